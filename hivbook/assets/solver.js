@@ -1,0 +1,99 @@
+// The numerical half of an explorer: trajectories and the reproduction number.
+
+// Dormand and Prince's 5(4) pair. The last row of STAGES gives the step itself.
+const STAGES = [
+  [1 / 5],
+  [3 / 40, 9 / 40],
+  [44 / 45, -56 / 15, 32 / 9],
+  [19372 / 6561, -25360 / 2187, 64448 / 6561, -212 / 729],
+  [9017 / 3168, -355 / 33, 46732 / 5247, 49 / 176, -5103 / 18656],
+  [35 / 384, 0, 500 / 1113, 125 / 192, -2187 / 6784, 11 / 84],
+];
+const ERROR = [71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40];
+const TOLERANCE = 1e-8;
+const MOST_STEPS = 40000; // so that a stiff setting gives a message and cannot hang the page
+
+function advance(y, h, weights, k) {
+  const result = y.slice();
+  for (let j = 0; j < weights.length; j++) {
+    for (let i = 0; i < y.length; i++) result[i] += h * weights[j] * k[j][i];
+  }
+  return result;
+}
+
+// The state at each of the times. Steps end on them, so nothing is interpolated.
+function solve(slopes, start, p, times) {
+  const smallest = Math.min(1, ...start.filter((x) => x > 0));
+  const floors = start.map((x) => (x > 0 ? 1e-60 * x : 1e-16 * smallest));
+  const states = [start];
+  let y = start, slope = slopes(y, p), t = 0, h = times[1] / 100;
+  if (!slope.every(Number.isFinite)) throw new RangeError("a rate has no value at the start");
+  for (let steps = 0; states.length < times.length; steps++) {
+    if (t + h === t) throw new RangeError("the solution blows up");
+    if (steps > MOST_STEPS) throw new RangeError("the solution changes too fast to follow");
+    const left = times[states.length] - t, step = Math.min(h, left), k = [slope];
+    let next;
+    for (const weights of STAGES) {
+      next = advance(y, step, weights, k);
+      k.push(slopes(next, p));
+    }
+    let error = 0;
+    for (let i = 0; i < y.length; i++) {
+      let estimate = 0;
+      for (let j = 0; j < ERROR.length; j++) estimate += step * ERROR[j] * k[j][i];
+      const allowed = floors[i] + TOLERANCE * Math.max(Math.abs(y[i]), Math.abs(next[i]));
+      error = Math.max(error, Math.abs(estimate) / allowed);
+    }
+    if (error <= 1) {
+      [y, slope, t] = [next, k[6], step === left ? times[states.length] : t + step];
+      if (step === left) states.push(y);
+    }
+    // NaN counts as a large error. A step cut short says nothing against a longer one.
+    const proposal = step * Math.min(5, Math.max(0.2, 0.9 * error ** -0.2 || 0));
+    h = error <= 1 && step < h ? Math.max(h, proposal) : proposal;
+  }
+  start.forEach((_, i) => {
+    const values = states.map((state) => state[i]);
+    if (Math.min(...values) < -1e-6 * Math.max(...values) - 1e3 * floors[i]) {
+      throw new RangeError("a compartment turns negative");
+    }
+  });
+  return states;
+}
+
+function inRows(flat, width) {
+  return Array.from({ length: flat.length / width }, (_, i) => flat.slice(i * width, (i + 1) * width));
+}
+
+// The spectral radius of F V⁻¹, or NaN where hivbook.r0_value would refuse.
+function reproductionNumber(equations, p, inProportions) {
+  const sound = inRows(equations.healthy([], p), 3).every(([size, inflow, outflow]) => {
+    const slack = 1e-9 * (Math.abs(inflow) + Math.abs(outflow)) + (inProportions ? 1e-14 : 0);
+    return size >= 0 && size < Infinity && Math.abs(inflow - outflow) <= slack;
+  });
+  const flat = equations.F([], p), n = Math.sqrt(flat.length);
+  const V = inRows(equations.V([], p), n), diagonal = V.map((row, i) => row[i]);
+  const signs = V.every((row, i) => row.every((x, j) => i === j || x <= 0));
+  if (!sound || !signs || !flat.every((x) => x >= 0)) return NaN;
+  // Gauss–Jordan elimination turns F into V⁻¹ F, which has the same eigenvalues.
+  let K = inRows(flat, n);
+  for (let k = 0; k < n; k++) {
+    const pivot = V[k][k];
+    if (!(pivot > 1e-13 * Math.abs(diagonal[k]))) return NaN;
+    for (const M of [V, K]) M[k] = M[k].map((x) => x / pivot);
+    for (let i = 0; i < n; i++) {
+      const factor = i === k ? 0 : V[i][k];
+      for (const M of [V, K]) M[i] = M[i].map((x, j) => x - factor * M[k][j]);
+    }
+  }
+  // Gelfand's formula by repeated squaring; unlike power iteration, it copes with cycles.
+  let logarithm = 0;
+  for (let power = 1; power < 1e13; power *= 2) {
+    const norm = Math.max(...K.map((row) => Math.max(...row)));
+    if (norm === 0) return 0;
+    logarithm += Math.log(norm) / power;
+    const unit = K.map((row) => row.map((x) => x / norm));
+    K = unit.map((row) => row.map((_, j) => row.reduce((sum, x, k) => sum + x * unit[k][j], 0)));
+  }
+  return Math.exp(logarithm);
+}

@@ -1,0 +1,103 @@
+"""A model's expressions as fast numerical functions."""
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from numpy.typing import ArrayLike, NDArray
+
+from .errors import ModelError
+from .model import Model, derived
+
+Array = NDArray[np.float64]
+Mask = NDArray[np.bool_]
+
+
+def anonymous(model: Model) -> tuple[list[sp.Symbol], list[sp.Symbol], dict[sp.Symbol, sp.Symbol]]:
+    """Symbols y0, y1, ... and p0, p1, ..., so that no name of the user's reaches generated code."""
+    y = list(sp.symbols(f"y:{len(model.states)}"))
+    p = list(sp.symbols(f"p:{len(model.parameters)}"))
+    names = map(sp.Symbol, [*model.states, *model.parameters])
+    return y, p, dict(zip(names, y + p, strict=True))
+
+
+def vectorised(model: Model, matrix: sp.Matrix) -> Callable[[Any, Any], Array]:
+    """``matrix`` as a function of (states, parameters), whose entries may be arrays.
+
+    The result has the arrays' common shape, followed by the matrix's rows and columns.
+    """
+    y, p, renamed = anonymous(model)
+    entries = matrix.xreplace(renamed).todok()
+    function = sp.lambdify([y, p], list(entries.values()), "numpy", cse=True, docstring_limit=0)
+
+    def evaluate(states: Any, parameters: Any) -> Array:
+        inputs = [[np.asarray(x, float) for x in part] for part in (states, parameters)]
+        shape = np.broadcast_shapes(*{x.shape for part in inputs for x in part})
+        result = np.zeros(shape + matrix.shape)
+        with np.errstate(all="ignore"):
+            for (row, column), value in zip(entries, function(*inputs), strict=True):
+                result[..., row, column] = value
+        return result
+
+    return evaluate
+
+
+@derived
+def vector_field(model: Model) -> Callable[[Any, Any], Array]:
+    return vectorised(model, model.rhs)
+
+
+@derived
+def stepping_rates(model: Model) -> list[sp.Expr]:
+    """Each flow's rate as the solvers use it: on shares that are rescaled to add up to 1.
+
+    Off the simplex the equations in proportions can be unstable, and rounding errors in the
+    total would grow. Rescaled, the derivatives add up to zero everywhere.
+    """
+    rescaled = {
+        sp.Symbol(state): sp.Symbol(state) / sp.Add(*map(sp.Symbol, group))
+        for group in model.groups
+        for state in group
+    }
+    return [rate.xreplace(rescaled) for rate in model.rates]
+
+
+def stepping_rhs(model: Model) -> list[sp.Expr]:
+    """The derivatives that `stepping_rates` give."""
+    rates = list(zip(model.flows, stepping_rates(model), strict=True))
+    return [
+        sp.Add(*(((f.target == state) - (f.source == state)) * rate for f, rate in rates))
+        for state in model.states
+    ]
+
+
+def values_of(model: Model) -> list[float]:
+    return list(model.parameters.values())
+
+
+def varied_values(model: Model, varied: Mapping[str, ArrayLike]) -> list[Any]:
+    """The parameters in order, with arrays of one shape in place of those that vary."""
+    arrays = {
+        model.parameter_named(k): real_array(v, f"The values of {k!r}") for k, v in varied.items()
+    }
+    try:
+        shaped = dict(zip(arrays, np.broadcast_arrays(*arrays.values()), strict=True))
+    except ValueError:
+        shapes = ", ".join(f"{name} {array.shape}" for name, array in arrays.items())
+        raise ModelError(f"The varied parameters differ in length: {shapes}.") from None
+    return [shaped.get(name, value) for name, value in model.parameters.items()]
+
+
+def real_array(values: ArrayLike | Sequence[float], what: str) -> Array:
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind not in "iufO":
+            raise TypeError
+        array = array.astype(float, copy=False)
+    except (TypeError, ValueError):
+        raise ModelError(f"{what} must be real numbers.") from None
+    # The extremes tell, with no copy of what may be a huge view.
+    if array.size and not np.isfinite([array.min(), array.max()]).all():
+        raise ModelError(f"{what} must be finite, with no NaN.")
+    return array

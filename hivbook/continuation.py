@@ -1,0 +1,162 @@
+"""Follow the endemic state as a parameter moves, round any fold."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.optimize import brentq
+
+from .bifurcations import bifurcation
+from .compiled import Array, Mask, varied_values
+from .disease_free import disease_free_values
+from .errors import ModelError, finite
+from .model import Model
+from .steady import SteadyEquations, is_stable
+from .threshold import r0_and_faults
+
+LONGEST_STEP = 0.02
+MOST_POINTS = 5000
+
+
+@dataclass(frozen=True)
+class Branch:
+    """A curve of endemic states, as arrays that run along it from the bifurcation.
+
+    Attributes:
+        parameter: The name of the parameter that was moved.
+        values: Its value at each point.
+        r0: The reproduction number there.
+        states: Each compartment there.
+        prevalence: The infected share of the population there.
+        stable: Whether the state is stable there.
+        folds: The indices of the points where the curve turns back.
+    """
+
+    parameter: str
+    values: Array
+    r0: Array
+    states: Mapping[str, Array]
+    prevalence: Array
+    stable: Mask
+    folds: tuple[int, ...]
+
+
+class _Curve:
+    """The steady equations in z = (states, parameter), each scaled to about 1."""
+
+    def __init__(self, model: Model, name: str, scale: Array) -> None:
+        self.model, self.name, self.scale = model, name, scale
+        self.equations = SteadyEquations(model, disease_free_values(model))
+
+    def parameters(self, value: float) -> list[float]:
+        return list({**self.model.parameters, self.name: value}.values())
+
+    def linearise(self, z: Array) -> tuple[Array, Array]:
+        x, value, nudge = (z * self.scale)[:-1], z[-1] * self.scale[-1], 1e-6 * self.scale[-1]
+        three = self.parameters(value + np.array([0, -nudge, nudge]))
+        residual, slopes = self.equations(np.tile(x, (3, 1)), three)
+        by_parameter = (residual[2] - residual[1]) / (2 * nudge)
+        return residual[0], np.column_stack([slopes[0], by_parameter]) * self.scale
+
+    def land(self, guess: Array, normal: Array) -> tuple[Array, Array]:
+        """The point of the curve in the plane through ``guess``, and the tangent there."""
+        z = guess
+        for _ in range(8):
+            residual, slopes = self.linearise(z)
+            system = np.vstack([slopes, normal])
+            step = np.linalg.solve(system, -np.append(residual, normal @ (z - guess)))
+            z = z + step
+            if abs(step).max() < 1e-10:
+                tangent = np.linalg.solve(system, np.eye(len(z))[-1])
+                return z, tangent / np.linalg.norm(tangent)
+        raise np.linalg.LinAlgError
+
+    def fold(self, z: Array, tangent: Array, step: float) -> Array:
+        """The point within one step of ``z`` where the parameter stands still."""
+        distance = brentq(lambda d: self.land(z + d * tangent, tangent)[1][-1], 0, step, xtol=1e-12)
+        return self.land(z + distance * tangent, tangent)[0]
+
+
+def endemic_branch(model: Model, parameter: str, until: float) -> Branch:
+    """Follow the endemic state from R0 = 1 until ``parameter`` reaches ``until``.
+
+    The method is pseudo-arclength continuation. Choose ``until`` where R0 > 1, so that a
+    backward branch is followed round its fold and back. The curve stops sooner if the parameter
+    reaches 0 or a compartment turns negative.
+
+    >>> branch = hb.endemic_branch(sis, "beta", until=0.8)
+    >>> round(float(branch.prevalence[-1]), 6), branch.folds
+    (0.75, ())
+    """
+    start = bifurcation(model, parameter)
+    name, critical, until = start.parameter, start.critical, finite(until, "until")
+    if until < 0 or (until - critical) * start.b <= 0:
+        raise ModelError(
+            f"until must not be negative, and must lie where R0 > 1: "
+            f"{'above' if start.b > 0 else 'below'} {name} = {critical:.6g}."
+        )
+    model = model.with_parameters({name: critical})
+    healthy = disease_free_values(model)
+    scale = np.append(np.full(len(healthy), healthy.sum()), max(abs(until - critical), critical))
+    curve = _Curve(model, name, scale)
+    if len(curve.equations.totals) > len(model.groups):
+        moved = model.with_parameters({name: (critical + until) / 2})
+        if not np.allclose(
+            curve.equations.totals @ (disease_free_values(moved) - healthy), 0, atol=1e-9 * scale[0]
+        ):
+            raise ModelError(
+                f"{name!r} changes the size of a closed population; use in_proportions."
+            )
+    w = np.append(list(start.w.values()), 0) / scale
+    origin = np.append(healthy, critical) / scale
+    try:
+        points, folds = _follow(curve, origin, w / np.linalg.norm(w), until / scale[-1])
+    except np.linalg.LinAlgError:
+        raise ModelError(
+            f"The endemic branch could not be followed to {name} = {until:g}."
+        ) from None
+    x, values = np.maximum(points * scale, 0)[:, :-1], np.maximum(points[:, -1] * scale[-1], 0)
+    spectra = [
+        curve.equations.eigenvalues(*pair)
+        for pair in zip(x, map(curve.parameters, values), strict=True)
+    ]
+    stable = np.array([is_stable(spectrum) for spectrum in spectra])
+    stable[[0, *folds]] = False  # an eigenvalue is zero there, whatever rounding says
+    return Branch(
+        name,
+        values,
+        r0_and_faults(model, varied_values(model, {name: values}))[0],
+        dict(zip(model.states, x.T, strict=True)),
+        x[:, curve.equations.infected].sum(1) / x.sum(1),
+        stable,
+        tuple(folds),
+    )
+
+
+def _follow(curve: _Curve, origin: Array, w: Array, end: float) -> tuple[Array, list[int]]:
+    step, folds = 1e-6, []
+    z, tangent = curve.land(origin + step * w, w)
+    points = [origin, z]
+    while len(points) < MOST_POINTS:
+        try:
+            ahead, turned = curve.land(z + step * tangent, tangent)
+            smooth = float(turned @ tangent) > 0.995
+        except np.linalg.LinAlgError:
+            smooth = False
+        if not smooth:
+            step /= 2
+            if step < 1e-12:
+                break
+            continue
+        if turned[-1] * tangent[-1] < 0:
+            folds.append(len(points))
+            points.append(curve.fold(z, tangent, step))
+        for limit in (end, 0.0):
+            if (ahead[-1] - limit) * (z[-1] - limit) <= 0:
+                guess = z + (ahead - z) * (limit - z[-1]) / (ahead[-1] - z[-1])
+                return np.array([*points, curve.land(guess, np.eye(len(z))[-1])[0]]), folds
+        if ahead[:-1].min() < -1e-9:
+            return np.array(points), folds
+        z, tangent, step = ahead, turned, min(1.6 * step, LONGEST_STEP * max(1, abs(ahead).max()))
+        points.append(z)
+    raise np.linalg.LinAlgError

@@ -1,0 +1,98 @@
+"""What a reader can move in an explorer. The page and ipywidgets both work from this."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from .errors import ModelError, finite, unknown
+from .model import Model
+from .simulation import starting_values
+
+
+@dataclass(frozen=True)
+class Slider:
+    """A slider for a parameter, or for the starting value of a state.
+
+    Attributes:
+        name: The parameter or state. A list of names moves them together.
+        low: The left end.
+        high: The right end.
+        label: Plain text; by default, the meaning that the model has for it.
+        step: The spacing; by default a round number that gives about 100 stops.
+        log: Whether to space the stops by ratio.
+    """
+
+    name: str | Sequence[str]
+    low: float
+    high: float
+    label: str = ""
+    step: float | None = None
+    log: bool = False
+
+    def __post_init__(self) -> None:
+        low, high = (
+            finite(end, f"An end of the slider {self.name!r}") for end in (self.low, self.high)
+        )
+        if not self.names or not low < high or (self.log and low <= 0):
+            raise ModelError(
+                f"The slider {self.name!r} needs low < high, and low > 0 if it is log."
+            )
+        if (
+            self.step is not None
+            and not (high - low) / 2000 <= finite(self.step, "step") <= high - low
+        ):
+            raise ModelError(
+                f"The step of the slider {self.name!r} must give from 2 to 2001 stops."
+            )
+
+    @property
+    def names(self) -> list[str]:
+        return [self.name] if isinstance(self.name, str) else list(self.name)
+
+    def stops(self, also: Sequence[float]) -> list[float]:
+        """The values that it can take, with ``also`` among them so that presets are exact."""
+        if self.log:
+            regular = [float(f"{x:.2e}") for x in np.geomspace(self.low, self.high, 101)[1:-1]]
+        else:
+            rough = (self.high - self.low) / 150
+            decade = 10.0 ** math.floor(math.log10(rough))
+            step = self.step or min(m * decade for m in (1, 2, 5, 10) if m * decade >= rough)
+            regular = [float(f"{x:.12g}") for x in np.arange(self.low, self.high, step)]
+        inside = [x for x in regular if self.low < x < self.high]
+        return sorted({float(x) for x in (self.low, self.high, *inside, *also)})
+
+
+def balancing_states(model: Model, start: Mapping[str, float], moved: set[str]) -> list[str]:
+    """For each group of proportions, the state that takes up the slack when another is moved."""
+    chosen = []
+    for group in model.groups:
+        spare = [state for state in group if state not in moved]
+        if spare:
+            chosen.append(max(spare, key=lambda state: (state not in model.infected, start[state])))
+    return chosen
+
+
+def default_setting(model: Model, initial: Mapping[str, float]) -> dict[str, float]:
+    """Every parameter's value and every state's starting value."""
+    start = starting_values(model, initial).tolist()
+    return {**model.parameters, **dict(zip(model.states, start, strict=True))}
+
+
+def check_settings(sliders: Sequence[Slider], settings: Mapping[str, Mapping[str, float]]) -> None:
+    """Refuse a setting that the sliders could not show truthfully."""
+    moved = [name for slider in sliders for name in slider.names]
+    for title, setting in settings.items():
+        for slider in sliders:
+            for name in slider.names:
+                if name not in setting:
+                    raise unknown("parameter or state", name, setting, " in a slider")
+                if moved.count(name) > 1:
+                    raise ModelError(f"{name!r} is on two sliders.")
+                if not slider.low <= setting[name] <= slider.high:
+                    raise ModelError(f"In {title}, {name} = {setting[name]:g} is off its slider.")
+                if setting[name] != setting[slider.names[0]]:
+                    raise ModelError(
+                        f"In {title}, {' and '.join(slider.names)} share a slider but differ."
+                    )

@@ -1,0 +1,126 @@
+"""The steady state with nobody infected."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from .compiled import Array, values_of, vectorised
+from .errors import ModelError
+from .model import Model, derived
+
+
+def disease_free_state(model: Model) -> dict[str, sp.Expr]:
+    """The disease-free equilibrium, in terms of the parameters.
+
+    A closed population has one for every size, so its model must give ``disease_free``.
+    States that the equations still leave open are then 0, unless infection draws on them.
+
+    >>> hb.disease_free_state(sis)
+    {'S': 1000, 'I': 0}
+    """
+    return dict(_solve(model))
+
+
+@derived
+def imports_infection(model: Model) -> bool:
+    """Whether the infected states fill up even when nobody is infected."""
+    nobody = {sp.Symbol(state): sp.S.Zero for state in model.infected}
+    slopes = dict(zip(model.states, model.rhs.xreplace(nobody), strict=True))
+    return any(sp.cancel(slopes[state]) != 0 for state in model.infected)
+
+
+@derived
+def _solve(model: Model) -> dict[str, sp.Expr]:
+    if not model.infected:
+        raise ModelError("The model lists no infected state.")
+    if imports_infection(model):
+        raise ModelError(
+            "There is no disease-free state: with nobody infected, the infected states do not "
+            "stay empty (infection is imported, or a rate is 0/0)."
+        )
+    known = dict.fromkeys(model.infected, sp.S.Zero) | dict(model.disease_free)
+    fixed = {sp.Symbol(name): value for name, value in known.items()}
+    unknowns = [sp.Symbol(state) for state in model.states if state not in known]
+    totals = [sp.Add(*map(sp.Symbol, group)) - 1 for group in model.groups]
+    equations = [sp.cancel(sp.S(e.xreplace(fixed))) for e in [*model.rhs, *totals]]
+    equations = [e for e in equations if e.has(*unknowns)] if unknowns else []
+    try:
+        solutions = sp.solve(equations, unknowns, dict=True, simplify=False) if equations else [{}]
+    except NotImplementedError:
+        raise ModelError("SymPy cannot find the disease-free state; give disease_free.") from None
+    candidates = [fixed | {x: x for x in unknowns} | solution for solution in solutions]
+    candidates = [c for c in candidates if any(value != 0 for value in c.values())]
+    if not candidates:
+        raise ModelError(
+            "There is no disease-free state with anyone in it. If births and deaths do not "
+            "balance, study in_proportions(model); otherwise give disease_free."
+        )
+    state = candidates[0]
+    left_open = {x for value in state.values() for x in value.free_symbols} & {*unknowns}
+    state = {
+        x: sp.factor(value.xreplace(dict.fromkeys(left_open, sp.S.Zero)))
+        for x, value in state.items()
+    }
+    sources = {flow.source for flow in model.flows if flow.infection}
+    emptied = [x for x in unknowns if x.name in sources and state[x] == 0]
+    if len(candidates) > 1 or (left_open and (emptied or not model.disease_free)):
+        names = ", ".join(x.name for x in emptied or unknowns)
+        raise ModelError(
+            f"The disease-free state is not unique: the equations do not fix {names}. "
+            "Give it, as in disease_free={'S': 1000}."
+        )
+    return {name: state[sp.Symbol(name)] for name in model.states}
+
+
+@derived
+def disease_free_checks(model: Model) -> sp.Matrix:
+    """A row for each state: its disease-free value, its inflow there and its outflow there."""
+    state = {sp.Symbol(name): value for name, value in _solve(model).items()}
+    rates = [(f, rate.xreplace(state)) for f, rate in zip(model.flows, model.rates, strict=True)]
+    return sp.Matrix(
+        [
+            [
+                state[sp.Symbol(name)],
+                sp.Add(*(rate for flow, rate in rates if flow.target == name)),
+                sp.Add(*(rate for flow, rate in rates if flow.source == name)),
+            ]
+            for name in model.states
+        ]
+    )
+
+
+@derived
+def _numerical(model: Model) -> Callable[[Any, Any], Array]:
+    return vectorised(model, disease_free_checks(model))
+
+
+def disease_free_faults(model: Model, parameters: list[Any]) -> tuple[Array, dict[str, Any]]:
+    """The disease-free state's values, and for each possible fault, where it occurs."""
+    checks = _numerical(model)(np.zeros(len(model.states)), parameters)
+    state, inflow, outflow = np.moveaxis(checks, -1, 0)
+    with np.errstate(invalid="ignore"):
+        # Shares have no large terms, but their flows can cancel to rounding error.
+        slack = 1e-9 * (abs(inflow) + abs(outflow)) + (1e-14 if model.groups else 0)
+        unsteady = (abs(inflow - outflow) > slack).any(-1)
+    faults = {
+        "The disease-free state is not finite": ~np.isfinite(checks).all((-1, -2)),
+        "The disease-free state is negative or empty": (state < 0).any(-1) | (state == 0).all(-1),
+        "The disease-free state is not an equilibrium": unsteady,
+    }
+    for group in model.groups:
+        total = state[..., [model.states.index(name) for name in group]].sum(-1)
+        faults[f"The disease-free shares {', '.join(group)} do not add up to 1"] = (
+            abs(total - 1) > 1e-9
+        )
+    return state, faults
+
+
+def disease_free_values(model: Model) -> Array:
+    """The disease-free state at the model's own parameters, checked."""
+    state, faults = disease_free_faults(model, values_of(model))
+    for message, occurs in faults.items():
+        if occurs:
+            raise ModelError(f"{message} at these parameter values.")
+    return state

@@ -1,0 +1,235 @@
+"""A model under sliders, with no kernel: the page solves the equations itself."""
+
+import hashlib
+import html
+import json
+import unicodedata
+from collections.abc import Mapping, Sequence
+from importlib.resources import files
+from typing import Any
+
+import numpy as np
+import sympy as sp
+
+from .compiled import anonymous, stepping_rhs
+from .controls import Slider, balancing_states, check_settings, default_setting
+from .disease_free import disease_free_checks
+from .errors import ModelError, finite, unknown
+from .model import Model
+from .notation import name_parts
+from .plots import Curves, default_y_label, labelled_curves
+from .proportions import in_proportions
+from .simulation import Solution, simulate
+from .style import line_styles
+from .threshold import linearised, r0_value
+
+POINTS = 241
+
+
+class Explorer:
+    """Sliders, curves and the live reproduction number, as one self-contained piece of HTML.
+
+    Leave it as the last line of a cell. `hivbook.widgets` shows the same with ipywidgets.
+
+    Args:
+        model: Any model. If only its proportions have a reproduction number, theirs is shown.
+        initial: The starting values. In proportions, a slider on one of them takes from, or
+            gives to, the largest uninfected state of its group.
+        until: The last time; the first is 0.
+        sliders: The sliders.
+        presets: For each button, the parameters and starting values that it changes.
+        show: The curves: states, or a mapping from labels to expressions. By default, every state.
+        title: A heading. Like every label here, it is plain text.
+        try_this: A suggestion to the reader.
+        y_label: The label of the vertical axis.
+        y_max: A fixed top for that axis, which a higher curve still stretches.
+        r_name: The symbol of the reproduction number.
+
+    >>> explorer = hb.Explorer(sis, {"S": 990, "I": 10}, 50, [hb.Slider("beta", 0, 1)])
+    >>> round(float(explorer.run({"beta": 0.4})["I"][-1]))
+    499
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        initial: Mapping[str, float],
+        until: float,
+        sliders: Sequence[Slider],
+        *,
+        presets: Mapping[str, Mapping[str, float]] | None = None,
+        show: Curves = None,
+        title: str = "Explore the model",
+        try_this: str = "",
+        y_label: str | None = None,
+        y_max: float = 0,
+        r_name: str = "R_0",
+    ) -> None:
+        if finite(until, "until") <= 0:
+            raise ModelError(f"until must be positive, not {until}.")
+        self.model, self.until, self.sliders = model, float(until), tuple(sliders)
+        self.title, self.try_this, self.r_name = title, try_this, r_name
+        self.y_label, self.y_max = y_label or default_y_label(model), finite(y_max, "y_max")
+        self.curves = labelled_curves(model, show)
+        self.defaults = default_setting(model, initial)
+        self.presets = {name: self._checked(changes) for name, changes in (presets or {}).items()}
+        named = {f"the preset {k!r}": self.defaults | v for k, v in self.presets.items()}
+        check_settings(sliders, {"the model": self.defaults, **named})
+        moved = {name for s in sliders for name in s.names}
+        self.balancing = balancing_states(model, self.defaults, moved)
+        self.threshold_model, self.no_threshold = _with_threshold(model)
+        self._styles = line_styles(model, list(self.curves.values()))
+
+    def _checked(self, changes: Mapping[str, float]) -> dict[str, float]:
+        for name in changes:
+            if name not in self.defaults:
+                raise unknown("parameter or state", name, self.defaults)
+        return {name: finite(value, f"The value of {name!r}") for name, value in changes.items()}
+
+    def run(self, changes: Mapping[str, float]) -> Solution:
+        """Solve in Python what the page solves, with these parameters and starting values changed."""
+        setting = self.defaults | self._checked(changes)
+        for group in self.model.groups:
+            for state in {*group} & {*self.balancing}:
+                rest = 1 - sum(setting[other] for other in group if other != state)
+                setting[state] = 0 if -1e-12 < rest < 0 else rest
+        model = self.model.with_parameters({name: setting[name] for name in self.model.parameters})
+        return simulate(
+            model, {s: setting[s] for s in model.states}, np.linspace(0, self.until, POINTS)
+        )
+
+    def stops(self, slider: Slider) -> list[float]:
+        """The values that a slider can take."""
+        settings = [self.defaults, *self.presets.values()]
+        return slider.stops([s[slider.names[0]] for s in settings if slider.names[0] in s])
+
+    def label(self, slider: Slider) -> str:
+        """A slider's label, in plain text."""
+        name = slider.names[0]
+        meaning = self.model.about[name].meaning if name in self.model.about else ""
+        return slider.label or (
+            f"{meaning} at the start".strip() if name in self.model.states else meaning
+        )
+
+    def _description(self) -> dict[str, Any]:
+        model = self.model
+        curves = [
+            {
+                "symbol": _symbol(key, model) if label == key and key in model.states else None,
+                "label": label
+                if label != key or key not in model.states
+                else getattr(model.about.get(key), "meaning", ""),
+                "colour": colour,
+                "dashes": dashes,
+            }
+            for (label, key), (colour, dashes) in zip(
+                self.curves.items(), self._styles, strict=True
+            )
+        ]
+        return {
+            "title": self.title,
+            "tryThis": self.try_this,
+            "until": self.until,
+            "points": POINTS,
+            "timeUnit": model.time_unit,
+            "yLabel": self.y_label,
+            "yMax": self.y_max,
+            "states": model.states,
+            "parameters": list(model.parameters),
+            "groups": model.groups,
+            "balancing": self.balancing,
+            # Pairs, not objects: JavaScript would reorder numeric keys and swallow "__proto__".
+            "defaults": list(self.defaults.items()),
+            "symbols": [(name, _symbol(name, model)) for name in self.defaults],
+            "presets": [(name, list(changes.items())) for name, changes in self.presets.items()],
+            "sliders": [
+                {"names": s.names, "label": self.label(s), "stops": self.stops(s)}
+                for s in self.sliders
+            ],
+            "curves": curves,
+            "r": _symbol(self.r_name, None),
+            "rOfProportions": bool(self.threshold_model and self.threshold_model.groups),
+            "noThreshold": self.no_threshold,
+        }
+
+    def _equations(self) -> str:
+        model, threshold = self.model, self.threshold_model
+        functions = {
+            "slopes": stepping_rhs(model),
+            "curves": [model.expression(key) for key in self.curves.values()],
+        }
+        if threshold:
+            F, V = linearised(threshold)
+            functions |= {
+                "F": list(F),
+                "V": list(V),
+                "healthy": list(disease_free_checks(threshold)),
+            }
+        return (
+            "{\n"
+            + ",\n".join(f"{k}: {_javascript(model, v)}" for k, v in functions.items())
+            + "\n}"
+        )
+
+    def to_html(self) -> str:
+        """The explorer as a fragment of HTML that loads nothing."""
+        assets = files("hivbook") / "assets"
+        scripts = "\n".join(
+            (assets / f"{name}.js").read_text("utf-8") for name in ("solver", "chart", "explorer")
+        )
+        # Escaped, a label cannot close the script; nor can its $ be taken for maths.
+        description = json.dumps(self._description(), separators=(",", ":"))
+        for sign in "<>&$":
+            description = description.replace(sign, f"\\u{ord(sign):04x}")
+        arguments = f"{description}, {self._equations()}"
+        key = hashlib.sha256(arguments.encode()).hexdigest()[:12]
+        return (
+            f'<div class="hb-explorer mathjax_ignore tex2jax_ignore" data-explorer="{key}">'
+            f"<p>{html.escape(self.title)}: these sliders need JavaScript. In Jupyter, run this cell.</p></div>\n"
+            f"<style>\n{(assets / 'explorer.css').read_text('utf-8')}</style>\n"
+            f'<script>\n(() => {{\n"use strict";\n{scripts}\nmountExplorers("{key}", {arguments});\n}})();\n</script>'
+        )
+
+    def _repr_html_(self) -> str:
+        return self.to_html()
+
+    def __repr__(self) -> str:
+        return f"<Explorer: {self.title}>"
+
+
+def _with_threshold(model: Model) -> tuple[Model | None, str]:
+    """The model whose reproduction number is shown, or the reason that there is none."""
+    try:
+        r0_value(model)
+        return model, ""
+    except ModelError as error:
+        reason = str(error)
+    try:
+        r0_value(shares := in_proportions(model))
+        return shares, ""
+    except ModelError:
+        return None, reason
+
+
+def _symbol(name: str, model: Model | None) -> list[str]:
+    """Letter, subscript and superscript, in Greek letters where they are meant."""
+
+    def greek(word: str) -> str:
+        case = "CAPITAL" if word.istitle() else "SMALL"
+        letter = word.removeprefix("var").upper().replace("LAMBDA", "LAMDA")
+        try:
+            return unicodedata.lookup(f"GREEK {case} LETTER {letter}")
+        except KeyError:
+            return word
+
+    return [greek(part) for part in name_parts(name, model)]
+
+
+def _javascript(model: Model, expressions: list[sp.Expr]) -> str:
+    """A function from states y and parameters p to the array of the expressions' values."""
+    y, p, renamed = anonymous(model)
+    indexed = {x: sp.Symbol(f"{x.name[0]}[{x.name[1:]}]") for x in y + p}
+    shared, values = sp.cse([sp.S(e).xreplace(renamed) for e in expressions])
+    lines = [f"  const {name} = {sp.jscode(value.xreplace(indexed))};" for name, value in shared]
+    result = ", ".join(sp.jscode(value.xreplace(indexed)) for value in values)
+    return "\n".join(["(y, p) => {", *lines, f"  return [{result}];", "}"])

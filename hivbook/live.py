@@ -1,0 +1,68 @@
+"""An explorer's sliders as ipywidgets, solved by the running kernel."""
+
+import html
+from collections.abc import Mapping
+
+import ipywidgets
+from matplotlib.figure import Figure
+
+from .errors import ModelError
+from .explorers import Explorer
+from .plots import plot, png
+from .threshold import r0_value
+
+
+def widgets(explorer: Explorer) -> ipywidgets.VBox:
+    """The explorer as ipywidgets: the same sliders and presets, with `simulate` behind them."""
+    picture, status = (
+        ipywidgets.Image(format="png", layout={"max_width": "36em"}),
+        ipywidgets.HTML(),
+    )
+    setting = dict(explorer.defaults)
+    sliders = [
+        ipywidgets.SelectionSlider(
+            options=[(f"{stop:.4g}", stop) for stop in explorer.stops(slider)],
+            value=setting[slider.names[0]],
+            description=f"{explorer.label(slider)} ({', '.join(slider.names)})",
+            continuous_update=False,
+            style={"description_width": "20em"},
+            layout={"width": "40em", "max_width": "100%"},
+        )
+        for slider in explorer.sliders
+    ]
+
+    def redraw() -> None:
+        try:
+            run, fig = explorer.run(setting), Figure()
+            plot(run, explorer.curves, fig.subplots(), explorer.y_label)
+            picture.value, picture.layout.visibility = png(fig), "visible"
+            message = explorer.no_threshold
+            if explorer.threshold_model:
+                value = r0_value(explorer.threshold_model.with_parameters(run.model.parameters))
+                side = "equal to" if abs(value - 1) < 1e-9 else "above" if value > 1 else "below"
+                message = f"{explorer.r_name} = {value:.3f}, {side} 1"
+        except ModelError as error:
+            message, picture.layout.visibility = str(error), "hidden"
+        status.value = f"<b>{html.escape(message)}</b>"
+
+    def moved(names: list[str], value: float) -> None:
+        if setting[names[0]] != value:
+            setting.update(dict.fromkeys(names, value))
+            redraw()
+
+    def choose(changes: Mapping[str, float]) -> None:
+        setting.update(explorer.defaults, **changes)
+        for slider, widget in zip(explorer.sliders, sliders, strict=True):
+            widget.value = setting[slider.names[0]]
+        redraw()
+
+    for slider, widget in zip(explorer.sliders, sliders, strict=True):
+        widget.observe(lambda change, names=slider.names: moved(names, change.new), "value")
+    buttons = []
+    for name, changes in [*explorer.presets.items(), ("Reset", {})]:
+        buttons.append(ipywidgets.Button(description=name, layout={"width": "auto"}))
+        buttons[-1].on_click(lambda _, changes=changes: choose(changes))
+    redraw()
+    return ipywidgets.VBox(
+        [*sliders, ipywidgets.HBox(buttons, layout={"flex_flow": "wrap"}), status, picture]
+    )

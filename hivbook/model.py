@@ -1,0 +1,260 @@
+"""A compartmental model: one list of flows, from which everything else is derived."""
+
+import functools
+import graphlib
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from types import MappingProxyType
+from typing import Any, TypeVar
+
+import sympy as sp
+
+from .errors import ModelError, finite, unknown
+from .parsing import Rate, is_name, parse, spelling
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Flow:
+    """People moving from ``source`` to ``target`` at the total ``rate``.
+
+    ``None`` stands for the outside world: births have no source and deaths no target.
+    ``infection=True`` counts the flow as new infections, which puts it in the matrix F.
+    """
+
+    source: str | None
+    target: str | None
+    rate: Rate
+    infection: bool = False
+
+
+@dataclass(frozen=True)
+class About:
+    """What a state or parameter means, for tables, legends and sliders.
+
+    ``origin`` says where a parameter's value comes from. ``colour`` overrides the colour that
+    a state gets from its first letter, with a key of ``hivbook.COLOURS``.
+    """
+
+    meaning: str
+    unit: str = ""
+    origin: str = ""
+    colour: str = ""
+
+
+class Model:
+    """A system of ordinary differential equations, written as flows between compartments.
+
+    Args:
+        flows: Every movement of people. A rate is text or a SymPy expression.
+        infected: The states that carry the infection.
+        parameters: A value for each parameter.
+        definitions: Named expressions, such as ``{"N": "S + I"}``. They may use one another.
+        disease_free: Values of uninfected states, where the equations leave them open.
+        states: The order of the states; by default, as they first appear in the flows.
+        about: The meaning of states and parameters, each as text or an `About`.
+        positions: Where the diagram puts each state, as (column, row), rows going up.
+        groups: States that are proportions adding up to 1. `in_proportions` sets it.
+        time_unit: The unit of time, in the plural, for axes.
+
+    >>> sis = hb.Model(
+    ...     [hb.Flow("S", "I", "β·S·I/N", infection=True), hb.Flow("I", "S", "gamma*I")],
+    ...     infected=["I"],
+    ...     parameters={"beta": 0.6, "gamma": 0.2},
+    ...     definitions={"N": "S + I"},
+    ...     disease_free={"S": 1000},
+    ... )
+    >>> sis.states
+    ('S', 'I')
+    >>> sis.equations["I"]
+    I*S*beta/N - I*gamma
+    """
+
+    def __init__(
+        self,
+        flows: Iterable[Flow],
+        infected: Sequence[str],
+        parameters: Mapping[str, float],
+        definitions: Mapping[str, Rate] | None = None,
+        disease_free: Mapping[str, Rate] | None = None,
+        *,
+        states: Sequence[str] | None = None,
+        about: Mapping[str, str | About] | None = None,
+        positions: Mapping[str, tuple[float, float]] | None = None,
+        groups: Sequence[Sequence[str]] = (),
+        time_unit: str = "years",
+    ) -> None:
+        flows = list(flows)
+        definitions, disease_free = definitions or {}, disease_free or {}
+        self.states = _states_of(flows, states)
+        names = [*self.states, *parameters, *definitions]
+        _check_names(names)
+        self.infected = self._known_states(infected, "infected")
+        self.groups = tuple(self._known_states(group, "groups") for group in groups)
+        grouped = sorted(state for group in self.groups for state in group)
+        if self.groups and grouped != sorted(self.states):
+            raise ModelError("The groups must hold every state exactly once.")
+        for flow in flows:
+            if flow.infection and flow.target not in self.infected:
+                raise ModelError(
+                    f"The infection {flow.source} → {flow.target} must end in an infected state."
+                )
+        for state in self._known_states(disease_free, "disease_free"):
+            if state in self.infected and parse(disease_free[state], parameters) != 0:
+                raise ModelError(f"{state!r} is infected, so it is 0 in the disease-free state.")
+        self._known_states(positions or {}, "positions")
+        for name in about or {}:
+            if name not in names:
+                raise unknown("name", name, names, " in about")
+
+        self.flows = tuple(replace(flow, rate=parse(flow.rate, names)) for flow in flows)
+        self.time_unit = time_unit
+        self.about = {k: About(v) if isinstance(v, str) else v for k, v in (about or {}).items()}
+        self.positions = dict(positions or {})
+        self._names = tuple(names)
+        self._parameters = {k: finite(v, f"Parameter {k!r}") for k, v in parameters.items()}
+        self._definitions = {k: parse(v, names) for k, v in definitions.items()}
+        self._resolved = _resolve(self._definitions)
+        self._disease_free = {k: parse(v, parameters) for k, v in disease_free.items()}
+        self._derived: dict[object, Any] = {}
+
+    @property
+    def parameters(self) -> Mapping[str, float]:
+        """The parameters' values, read-only; change them with `with_parameters`."""
+        return MappingProxyType(self._parameters)
+
+    @property
+    def definitions(self) -> Mapping[str, sp.Expr]:
+        """The named expressions, as given."""
+        return MappingProxyType(self._definitions)
+
+    @property
+    def disease_free(self) -> Mapping[str, sp.Expr]:
+        """What was given of the disease-free state; `disease_free_state` derives it all."""
+        return MappingProxyType(self._disease_free)
+
+    @property
+    def equations(self) -> dict[str, sp.Expr]:
+        """Each state's derivative, inflows minus outflows, with definitions left as names."""
+        terms: dict[str | None, list[sp.Expr]] = {name: [] for name in (*self.states, None)}
+        for flow in self.flows:
+            terms[flow.target].append(flow.rate)
+            terms[flow.source].append(-sp.S(flow.rate))
+        return {state: sp.Add(*terms[state]) for state in self.states}
+
+    @property
+    def rhs(self) -> sp.Matrix:
+        """The derivatives as a column, with the definitions written out."""
+        return sp.Matrix(list(self.equations.values())).xreplace(self._resolved)
+
+    @property
+    def rates(self) -> list[sp.Expr]:
+        """Each flow's rate, with the definitions written out."""
+        return [sp.S(flow.rate).xreplace(self._resolved) for flow in self.flows]
+
+    def symbols(self, names: str) -> tuple[sp.Symbol, ...]:
+        """The model's symbols for ``names``, which are separated by spaces."""
+        return tuple(parse(name, self._names) for name in names.replace(",", " ").split())
+
+    def expression(self, text: Rate) -> sp.Expr:
+        """``text`` as an expression in states and parameters, with definitions written out."""
+        return parse(text, self._names).xreplace(self._resolved)
+
+    def evaluate(self, expression: Rate, state: Mapping[str, float] | None = None) -> float:
+        """The value of ``expression`` at the model's parameters and, if it needs one, a state."""
+        self._known_states(state or {}, "the state")
+        values = {
+            sp.Symbol(k): sp.Float(v) for k, v in {**self.parameters, **(state or {})}.items()
+        }
+        formula = expression if isinstance(expression, sp.Expr) else self.expression(expression)
+        result = sp.S(sp.S(formula.xreplace(self._resolved)).xreplace(values))
+        if missing := sorted(map(str, result.free_symbols)):
+            raise ModelError(f"No value is given for {', '.join(missing)}.")
+        return finite(result, f"The value of {expression}")
+
+    def with_parameters(self, values: Mapping[str, float]) -> "Model":
+        """A copy with some values changed. Nothing is derived or compiled again.
+
+        >>> sis.with_parameters({"beta": 0.3}).parameters["beta"]
+        0.3
+        """
+        parameters = self._parameters.copy()
+        for name, value in values.items():
+            parameters[self.parameter_named(name)] = finite(value, f"Parameter {name!r}")
+        changed = object.__new__(type(self))
+        changed.__dict__.update(self.__dict__, _parameters=parameters)
+        return changed
+
+    def parameter_named(self, name: str) -> str:
+        """The parameter that ``name`` spells, in Greek or Latin letters."""
+        if name in self._parameters:
+            return name
+        for known in self._parameters:
+            if spelling(known) == spelling(str(name)):
+                return known
+        raise unknown("parameter", name, self._parameters)
+
+    def _known_states(self, names: Iterable[str], where: str) -> tuple[str, ...]:
+        names = (names,) if isinstance(names, str) else tuple(names)
+        for name in names:
+            if name not in self.states:
+                raise unknown("state", name, self.states, f" in {where}")
+            if names.count(name) > 1:
+                raise ModelError(f"State {name!r} is listed twice in {where}.")
+        return names
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_derived": {}}  # compiled functions cannot be pickled
+
+    def __repr__(self) -> str:
+        return f"<Model of {', '.join(self.states)}, with {len(self.flows)} flows>"
+
+
+def derived(function: Callable[..., T]) -> Callable[..., T]:
+    """Remember a result that does not depend on the parameters' values, for all copies."""
+
+    @functools.wraps(function)
+    def remembered(model: Model, *key: object) -> T:
+        if (function, key) not in model._derived:
+            model._derived[function, key] = function(model, *key)
+        return model._derived[function, key]
+
+    return remembered
+
+
+def _states_of(flows: list[Flow], order: Sequence[str] | None) -> tuple[str, ...]:
+    if not flows or not all(isinstance(flow, Flow) for flow in flows):
+        raise ModelError("A model needs a list of one or more Flow(source, target, rate).")
+    for flow in flows:
+        if flow.source == flow.target:
+            raise ModelError(f"The flow {flow.rate!s} starts where it ends: {flow.source!r}.")
+    ends = [end for flow in flows for end in (flow.source, flow.target) if end is not None]
+    for end in ends:
+        if order is not None and end not in order:
+            raise unknown("state", end, order, " in a flow")
+    return tuple(dict.fromkeys(ends) if order is None else order)
+
+
+def _check_names(names: list[str]) -> None:
+    seen = set()
+    for name in names:
+        if not is_name(name):
+            raise ModelError(f"{name!r} is not a name: use letters, digits and underscores.")
+        if spelling(name) in seen:
+            raise ModelError(f"{name!r} is used twice among states, parameters and definitions.")
+        seen.add(spelling(name))
+
+
+def _resolve(definitions: Mapping[str, sp.Expr]) -> dict[sp.Symbol, sp.Expr]:
+    """Each definition in states and parameters alone."""
+    uses = {
+        k: sorted({s.name for s in v.free_symbols} & {*definitions}) for k, v in definitions.items()
+    }
+    resolved: dict[sp.Symbol, sp.Expr] = {}
+    try:
+        for name in graphlib.TopologicalSorter(uses).static_order():
+            resolved[sp.Symbol(name)] = definitions[name].xreplace(resolved)
+    except graphlib.CycleError as error:
+        raise ModelError(f"The definitions are circular: {' → '.join(error.args[1])}.") from None
+    return resolved

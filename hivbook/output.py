@@ -1,0 +1,105 @@
+"""Equations and tables as notebook output, in the Markdown that Jupyter and the site share."""
+
+import re
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from IPython.display import display
+
+from .errors import ModelError
+from .model import Model
+from .notation import tex, tex_number, tex_sum
+
+INLINE_MATHS = re.compile(r"\$([^$\s](?:[^$]*[^$\s\\])?)\$")
+
+
+@dataclass(frozen=True)
+class Output:
+    """One output, in as many formats as it has; ``text`` is what a terminal prints."""
+
+    text: str
+    formats: Mapping[str, Any]
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, Any]:
+        return {"text/plain": self.text, **self.formats}
+
+    def __repr__(self) -> str:
+        return self.text
+
+
+def as_text(text: str) -> str:
+    """Markdown that shows ``text`` as typed, apart from $maths$."""
+    parts = INLINE_MATHS.split(" ".join(text.split()))
+    words = [re.sub(r"[&<>*_`\[\]|\\${}~]", lambda m: f"&#{ord(m[0])};", part) for part in parts]
+    maths = [f"${_safe_maths(part)}$" for part in parts]
+    return "".join(maths[i] if i % 2 else words[i] for i in range(len(parts)))
+
+
+def _safe_maths(maths: str) -> str:
+    for sign, command in ((r"\|", r"\Vert "), ("|", r"\vert "), ("<", r"\lt "), (">", r"\gt ")):
+        maths = maths.replace(sign, command)
+    return maths.strip()
+
+
+def aligned(rows: Iterable[tuple[str, str]]) -> str:
+    body = "\\\\[4pt]\n".join(f"{left} &= {right}" for left, right in rows)
+    return f"$$\n\\begin{{aligned}}\n{body}\n\\end{{aligned}}\n$$"
+
+
+def show(equations: Mapping[Any, Any], model: Model | None = None) -> None:
+    """Typeset one equation for each item. A key is LaTeX or a symbol; a value is an expression,
+    a matrix, a tuple or a number, which is rounded to four figures.
+
+    With ``model``, its states print after the rates, and in lower case if they are proportions.
+
+    >>> hb.show({"R_0": hb.r0(sis)})
+    R_0 = beta/gamma
+    """
+    left = [key if isinstance(key, str) else tex(key, model) for key in equations]
+    right = [tex_sum(value, model) for value in equations.values()]
+    plain = [
+        value
+        if isinstance(value, sp.Expr) and not value.has(sp.Float) and len(text) < 200
+        else text
+        for value, text in zip(equations.values(), right, strict=True)
+    ]
+    text = "\n".join(f"{key} = {value}" for key, value in zip(left, plain, strict=True))
+    display(Output(text, {"text/markdown": aligned(zip(left, right, strict=True))}))
+
+
+def _cell(value: Any, digits: int) -> str:
+    if isinstance(value, bool | np.bool_):
+        return "yes" if value else "no"
+    if isinstance(value, int | np.integer):
+        return str(value).replace("-", "−")
+    if isinstance(value, float | np.floating | sp.Float):
+        text = tex_number(float(value), digits)
+        return f"${text}$" if "\\" in text else text.replace("-", "−")
+    if isinstance(value, sp.Basic | sp.MatrixBase):
+        return f"${tex(value)}$"
+    return "–" if value is None else str(value)
+
+
+def markdown_table(header: Sequence[Any], rows: Iterable[Iterable[Any]], digits: int = 4) -> Output:
+    lines = [[_cell(value, digits) for value in row] for row in (header, *rows)]
+    if any(len(line) != len(header) for line in lines):
+        raise ModelError(
+            f"Every row of the table must have {len(header)} entries, like its header."
+        )
+    marked = ["| " + " | ".join(map(as_text, line)) + " |" for line in lines]
+    marked.insert(1, "|" + " --- |" * len(header))
+    return Output("\n".join(map(" | ".join, lines)), {"text/markdown": "\n".join(marked)})
+
+
+def table(header: Sequence[Any], rows: Iterable[Iterable[Any]], digits: int = 4) -> None:
+    """Show a table. Entries are text with $maths$, expressions, truth values or numbers,
+    which are rounded to ``digits`` significant figures.
+
+    >>> hb.table(["beta", "R0"], [[0.6, hb.r0_value(sis)]])
+    beta | R0
+    0.6 | 3
+    """
+    display(markdown_table(header, rows, digits))

@@ -1,0 +1,49 @@
+"""Immigration of people with HIV and mother-to-child transmission, at the paper's baseline."""
+
+from ..model import Flow, Model
+from ..proportions import in_proportions
+
+citation = (
+    "Madubueze, C. E., Nwaokolo, M. A. and Gweryina, R. I. (2015). A mathematical model to study "
+    "the impact of irresponsible infective immigrants and vertical transmission on the dynamics "
+    "of HIV/AIDS. Journal of Mathematical and Computational Science 5(1), 72–90."
+)
+
+model = Model(
+    flows=[
+        Flow(None, "S", "b*N"),
+        Flow("S", "I_1", "lambda*S", infection=True),
+        Flow(None, "I_1", "gamma*I_1", infection=True),
+        Flow(None, "I_1", "(1 - epsilon)*phi*I_1", infection=True),
+        Flow("I_1", "I_2", "theta*I_1"),
+        Flow("I_1", "A", "delta_1*I_1"),
+        Flow("I_2", "A", "delta_2*I_2"),
+        Flow("S", None, "mu*S"),
+        Flow("I_1", None, "mu*I_1"),
+        Flow("I_2", None, "mu*I_2"),
+        Flow("A", None, "(alpha + mu)*A"),
+    ],
+    infected=["I_1", "I_2", "A"],
+    definitions={"N": "S + I_1 + I_2 + A", "lambda": "(c_1*beta_1*I_1 + c_2*beta_2*I_2)/N"},
+    parameters={
+        "b": 0.04,
+        "mu": 0.02,
+        "c_1": 5,
+        "c_2": 3,
+        "beta_1": 0.04,
+        "beta_2": 0.05,
+        "theta": 0.3,
+        "delta_1": 0.3,
+        "delta_2": 0.02,
+        "alpha": 0.9,
+        "gamma": 0.9,
+        "epsilon": 0.2,
+        "phi": 0.03,
+    },
+    positions={"S": (0, 0), "I_1": (1, 0), "I_2": (2, 0.55), "A": (2, -0.55)},
+)
+
+proportions = in_proportions(model)
+
+#: The paper's starting proportions.
+initial = {"S": 0.65, "I_1": 0.20, "I_2": 0.10, "A": 0.05}

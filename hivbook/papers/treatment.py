@@ -1,0 +1,57 @@
+"""Heterosexual transmission with treatment, at the values of the paper's Figure 7.2."""
+
+from ..model import About, Flow, Model
+
+citation = (
+    "Bashiru, K. A., Ojurongbe, T. A. and Lawal, M. (2017). The dynamic of heterosexual "
+    "transmission of HIV/AIDS model with treatment. Fountain Journal of Natural and Applied "
+    "Sciences 6(2), 15–23. doi:10.53704/fujnas.v6i2.150"
+)
+
+model = Model(
+    flows=[
+        Flow(None, "S", "p*q"),
+        Flow("S", "I", "w*delta*c*S*I/N", infection=True),
+        Flow("I", "T", "sigma_2*I"),
+        Flow("I", "A", "sigma_1*I"),
+        Flow("T", "A", "v*T"),
+        Flow("S", None, "u*S"),
+        Flow("I", None, "u*I"),
+        Flow("T", None, "u*T"),
+        Flow("A", None, "(alpha + u)*A"),
+    ],
+    infected=["I", "T", "A"],
+    definitions={"N": "S + I + T + A"},
+    parameters={
+        "p": 0.9,
+        "q": 0.925,
+        "w": 0.5,
+        "delta": 0.4,
+        "c": 1,
+        "u": 0.03,
+        "sigma_1": 0.04,
+        "sigma_2": 0.02,
+        "v": 0.1,
+        "alpha": 0.02,
+    },
+    about={
+        "S": "susceptible",
+        "I": "with HIV, untreated",
+        "T": "on treatment",
+        "A": "with AIDS",
+        "p": About("share of children who reach 15", "proportion", "Table 7.1"),
+        "q": About("surviving infants", "people per year", "Table 7.1"),
+        "w": About("contact rate", "contacts per partner", "Table 7.1"),
+        "delta": About("chance of infection", "per contact", "Table 7.1"),
+        "c": About("partners", "per year", "Table 7.1"),
+        "u": About("natural death rate", "per year", "captions"),
+        "sigma_1": About("progression to AIDS, untreated", "per year", "Table 7.1"),
+        "sigma_2": About("treatment rate", "per year", "captions; the table has 0.6"),
+        "v": About("progression to AIDS, treated", "per year", "assumed"),
+        "alpha": About("extra death rate with AIDS", "per year", "Table 7.1"),
+    },
+    positions={"S": (0, 0), "I": (1.15, 0), "T": (2.2, 0.55), "A": (2.2, -0.55)},
+)
+
+#: Assumed: the paper gives no starting values.
+initial = {"S": 15.0, "I": 1.0, "T": 0.0, "A": 0.0}

@@ -1,0 +1,74 @@
+"""Counselling and ART in two sexes, at the values of the paper's Experiment Two."""
+
+from ..model import About, Flow, Model
+from ..proportions import in_proportions
+
+citation = (
+    "A two-sex model of HIV/AIDS with counselling and antiretroviral therapy, which extends the "
+    "one-sex model of Kimbir and Oduwole. Our copy has no title page, so we can name no author, "
+    "title or year."
+)
+
+model = Model(
+    flows=[
+        Flow(None, "S_m", "b*N_m"),
+        Flow("S_m", "I_m", "B_m*S_m", infection=True),
+        Flow("I_m", "R_m", "sigma_m*I_m"),
+        Flow("S_m", None, "mu*S_m"),
+        Flow("I_m", None, "(mu + alpha_0)*I_m"),
+        Flow("R_m", None, "(mu + alpha)*R_m"),
+        Flow(None, "S_f", "b*N_f"),
+        Flow("S_f", "I_f", "B_f*S_f", infection=True),
+        Flow("I_f", "R_f", "sigma_f*I_f"),
+        Flow("S_f", None, "mu*S_f"),
+        Flow("I_f", None, "(mu + alpha_0)*I_f"),
+        Flow("R_f", None, "(mu + alpha)*R_f"),
+    ],
+    infected=["I_m", "R_m", "I_f", "R_f"],
+    definitions={
+        "N_m": "S_m + I_m + R_m",
+        "N_f": "S_f + I_f + R_f",
+        "B_m": "(c_m*beta_f*I_f + c_m_star*beta_f_star*R_f)/N_f",
+        "B_f": "(c_f*beta_m*I_m + c_f_star*beta_m_star*R_m)/N_m",
+        "alpha": "alpha_0*exp(-k*T)",
+    },
+    parameters={
+        "b": 0.5,
+        "mu": 0.02,
+        "alpha_0": 0.2,
+        "k": 0.1,
+        "T": 10,
+        "c_m": 3,
+        "c_f": 3,
+        "c_m_star": 2,
+        "c_f_star": 2,
+        "beta_m": 0.35,
+        "beta_f": 0.35,
+        "beta_m_star": 0.2,
+        "beta_f_star": 0.2,
+        "sigma_m": 0.3,
+        "sigma_f": 0.3,
+    },
+    about={
+        "S_m": "susceptible men",
+        "I_m": "men with HIV, untreated",
+        "R_m": "men on ART",
+        "S_f": "susceptible women",
+        "I_f": "women with HIV, untreated",
+        "R_f": "women on ART",
+        "mu": About("natural death rate", "per year", "assumed"),
+    },
+    positions={
+        "S_m": (0, 1),
+        "I_m": (1, 1),
+        "R_m": (2, 1),
+        "S_f": (0, 0),
+        "I_f": (1, 0),
+        "R_f": (2, 0),
+    },
+)
+
+proportions = in_proportions(model, groups=[["S_m", "I_m", "R_m"], ["S_f", "I_f", "R_f"]])
+
+#: Shares of each sex. The value of R_f is missing from our copy, and assumed equal to R_m.
+initial = {"S_m": 0.65, "I_m": 0.35, "R_m": 0.0, "S_f": 0.65, "I_f": 0.35, "R_f": 0.0}

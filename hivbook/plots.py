@@ -1,0 +1,137 @@
+"""The plots that recur, and the captioned figure that ends a plotting cell."""
+
+import base64
+import io
+from collections.abc import Mapping, Sequence
+
+import matplotlib.pyplot as plt
+import numpy as np
+import sympy as sp
+from IPython.display import display
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from PIL import Image
+
+from .continuation import Branch
+from .errors import ModelError
+from .model import Model
+from .notation import tex
+from .output import Output, as_text
+from .simulation import Solution
+from .style import COLOURS, DASHES, colour_of, line_styles
+
+Curves = Sequence[str] | Mapping[str, str] | None
+
+
+def labelled_curves(model: Model, show: Curves) -> dict[str, str]:
+    """``show`` as {label: expression}; a curve given without a label is its own."""
+    if isinstance(show, Mapping):
+        return dict(show)
+    keys = [show] if isinstance(show, str) else show or model.states
+    return {key: key for key in keys}
+
+
+def default_y_label(model: Model) -> str:
+    return "proportion" if model.groups else "people"
+
+
+def _label_axes(ax: Axes, model: Model, y_label: str | None) -> Axes:
+    ax.set(xlabel=f"time ({model.time_unit})", ylabel=y_label or default_y_label(model))
+    if ax.get_yscale() == "linear" and ax.dataLim.y0 >= 0:
+        ax.update_datalim([(ax.dataLim.x0, 0)])
+        ax.lines[-1].sticky_edges.y.append(0)
+        ax.autoscale_view()
+    ax.legend()
+    return ax
+
+
+def plot(
+    run: Solution, show: Curves = None, ax: Axes | None = None, y_label: str | None = None
+) -> Axes:
+    """Plot one run, each compartment in its own colour.
+
+    ``show`` lists states, or maps labels to expressions; by default it is every state.
+    """
+    ax = ax or plt.subplots()[1]
+    model, curves = run.model, labelled_curves(run.model, show)
+    styles = line_styles(model, list(curves.values()))
+    for (label, key), (colour, dashes) in zip(curves.items(), styles, strict=True):
+        name = f"${tex(sp.Symbol(key), model)}$" if label == key and key in model.states else label
+        ax.plot(run.times, run[key], color=colour, linestyle=(0, dashes), label=name)
+    return _label_axes(ax, model, y_label)
+
+
+def plot_runs(
+    runs: Mapping[str, Solution], show: str, ax: Axes | None = None, y_label: str | None = None
+) -> Axes:
+    """Plot one state or expression from several labelled runs, in one colour and different dashes."""
+    if not 0 < len(runs) <= len(DASHES):
+        raise ModelError(f"From 1 to {len(DASHES)} runs can be told apart, not {len(runs)}.")
+    ax = ax or plt.subplots()[1]
+    for (label, run), dashes in zip(runs.items(), DASHES, strict=False):
+        ax.plot(
+            run.times,
+            run[show],
+            color=colour_of(run.model, show),
+            linestyle=(0, dashes),
+            label=label,
+        )
+    return _label_axes(ax, run.model, y_label)
+
+
+def plot_branch(branch: Branch, ax: Axes | None = None, x_label: str = "$R_0$") -> Axes:
+    """A bifurcation diagram: prevalence against R0, solid where stable and dashed where not."""
+    ax = ax or plt.subplots()[1]
+    left, right = np.nanmin(branch.r0), np.nanmax(branch.r0)
+    ax.plot(
+        [max(left - 0.3 * (right - left), 0), 1],
+        [0, 0],
+        color=COLOURS["blue"],
+        label="disease-free",
+    )
+    ax.plot([1, right], [0, 0], "--", color=COLOURS["blue"])
+    stable = branch.stable[:-1] | branch.stable[1:]  # by segment, so that the pieces meet
+    for segments, line, label in (
+        (stable, "-", "endemic, stable"),
+        (~stable, "--", "endemic, unstable"),
+    ):
+        if segments.any():
+            ends = np.append(segments, False) | np.append(False, segments)
+            heights = np.where(ends, branch.prevalence, np.nan)
+            ax.plot(branch.r0, heights, line, color=COLOURS["vermillion"], label=label)
+    if folds := list(branch.folds):
+        ax.plot(branch.r0[folds], branch.prevalence[folds], "o", color="black", label="fold")
+    ax.set(xlabel=x_label, ylabel="prevalence (proportion)")
+    ax.legend()
+    return ax
+
+
+def png(fig: Figure) -> bytes:
+    """The figure with a palette of 256 colours, a third of the size of matplotlib's file."""
+    full, small = io.BytesIO(), io.BytesIO()
+    fig.savefig(
+        full, format="png", dpi=170, bbox_inches="tight", pad_inches=0.08, facecolor="white"
+    )
+    picture = Image.open(full).convert("RGB")
+    picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(small, "png")
+    return small.getvalue()
+
+
+def figure(caption: str, alt: str, fig: Figure | None = None) -> None:
+    """Show the current figure with a caption, in place of ``plt.show()``.
+
+    ``alt`` tells a reader who cannot see the picture what it shows. The caption may hold $maths$.
+    """
+    if not caption.strip() or not alt.strip():
+        raise ModelError("A figure needs both a caption and alt text.")
+    fig = fig or plt.gcf()
+    picture = png(fig)
+    plt.close(fig)
+    width = round(Image.open(io.BytesIO(picture)).width * 0.6)
+    details = {
+        "image/png": {"alt": " ".join(alt.split()), "width": width},
+        "caption": as_text(caption),
+    }
+    display(Output("<Figure>", {"image/png": base64.b64encode(picture).decode()}), metadata=details)
+    # The site sets the caption inside the figure, and drops this copy for Jupyter.
+    display(Output(caption, {"text/markdown": as_text(caption)}), metadata={"is_caption": True})

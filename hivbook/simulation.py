@@ -1,0 +1,166 @@
+"""Solve a model's equations in time."""
+
+import math
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from numpy.typing import ArrayLike
+from scipy.integrate import ODEintWarning, odeint
+
+from .compiled import Array, anonymous, real_array, stepping_rhs, values_of, vectorised
+from .errors import ModelError, finite, unknown
+from .model import Model, derived
+from .parsing import Rate
+
+RELATIVE_TOLERANCE = 1e-10
+MOST_STEPS = 500_000
+
+
+class Solution(Mapping[str, Array]):
+    """Each state's values over ``times``. Any expression is a key too: ``run["I/N"]``."""
+
+    def __init__(self, model: Model, times: Array, values: Array, parameters: list[Any]) -> None:
+        self.model, self.times = model, times
+        self._values, self._parameters = values, parameters
+
+    def __getitem__(self, key: Rate) -> Array:
+        if key in self.model.states:
+            return self._values[self.model.states.index(key)]
+        function = _observable(self.model, self.model.expression(key))
+        result = function(self._values, self._parameters)[..., 0, 0]
+        if not np.isfinite(result).all():
+            raise ModelError(f"{key!s} is NaN or infinite at some time in this run.")
+        return result
+
+    def __contains__(self, key: object) -> bool:
+        return key in self.model.states
+
+    def get(self, key: Any, default: Any = None) -> Any:
+        return super().get(key) if key in self.model.states else default
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self.model.states)
+
+    def __len__(self) -> int:
+        return len(self.model.states)
+
+    def __repr__(self) -> str:
+        return f"<Solution for {', '.join(self)} at {len(self.times)} times>"
+
+
+@derived
+def _observable(model: Model, expression: sp.Expr) -> Callable[[Any, Any], Array]:
+    return vectorised(model, sp.Matrix([expression]))
+
+
+def simulate(model: Model, initial: Mapping[str, float], times: ArrayLike) -> Solution:
+    """Solve the model from ``initial``, the state at ``times[0]``. States left out start at 0.
+
+    The solver is LSODA, which turns implicit when the equations are stiff. The error is below
+    1e-6 of each compartment's peak.
+
+    >>> run = hb.simulate(sis, {"S": 990, "I": 10}, [0, 10, 100])
+    >>> run["I"].round(1).tolist()
+    [10.0, 302.7, 666.7]
+    """
+    start, grid, parameters = starting_values(model, initial), time_grid(times), values_of(model)
+    return Solution(model, grid, solve(model, start, grid, parameters), parameters)
+
+
+def starting_values(model: Model, initial: Mapping[str, float]) -> Array:
+    start = np.zeros(len(model.states))
+    for name, value in initial.items():
+        if name not in model.states:
+            raise unknown("state", name, model.states, " among the starting values")
+        start[model.states.index(name)] = number = finite(value, f"The starting value of {name!r}")
+        if number < 0:
+            raise ModelError(f"The starting value of {name!r} is negative: {number:g}.")
+    for group in model.groups:
+        total = sum(start[model.states.index(name)] for name in group)
+        if abs(total - 1) > 1e-6:
+            raise ModelError(
+                f"The proportions {', '.join(group)} must add up to 1, not {total:.7g}."
+            )
+    return start
+
+
+def time_grid(times: ArrayLike) -> Array:
+    grid = real_array(times, "The times")
+    if grid.ndim != 1 or not len(grid):
+        raise ModelError("The times must be a list, such as np.linspace(0, 100, 201).")
+    if (grid[1:] <= grid[:-1]).any():
+        raise ModelError("The times are out of order: each must be later than the one before.")
+    return grid.copy()
+
+
+def absolute_tolerances(start: Array) -> Array:
+    """So small that the error is controlled relative to each state, even in a deep trough.
+
+    A state that starts at 0 gets a larger floor, or the first steps would be endless.
+    """
+    smallest = start[start > 0].min(initial=1.0)
+    return np.maximum(np.where(start > 0, 1e-60 * start, 1e-16 * smallest), 1e-290)
+
+
+@derived
+def _on_floats(model: Model) -> Callable[..., Callable[[Array, float], list[float]]]:
+    """Given the parameters, the derivative as plain float arithmetic, which beats NumPy here."""
+    y, p, renamed = anonymous(model)
+    shared, slopes = sp.cse([slope.xreplace(renamed) for slope in stepping_rhs(model)])
+    lines = [
+        f"def with_parameters({', '.join(map(str, p))}):",
+        "  def derivative(y, t):",
+        f"    {', '.join(map(str, y))}, = y.tolist()",
+        *(f"    {name} = {sp.pycode(value)}" for name, value in shared),
+        f"    return [{', '.join(map(sp.pycode, slopes))}]",
+        "  return derivative",
+    ]
+    namespace: dict[str, Any] = {"math": math}
+    exec("\n".join(lines), namespace)  # printed by SymPy from y0, p0, ...: none of the user's text
+    return namespace["with_parameters"]
+
+
+def solve(model: Model, start: Array, times: Array, parameters: list[float]) -> Array:
+    """One checked run: a row for each state."""
+    derivative = _on_floats(model)(*parameters)
+    floors = absolute_tolerances(start)
+    for _ in range(4):
+        values = _lsoda(derivative, start, times, floors)
+        peaks = abs(values).max(1)
+        drowned = (peaks > 0) & (peaks < 1e9 * floors)
+        if not drowned.any():
+            break
+        floors = np.where(drowned, np.maximum(1e-12 * peaks, 1e-290), floors)
+    lowest = values.min(1) + 1e-6 * peaks + 1e3 * floors
+    if (lowest < 0).any():
+        raise ModelError(
+            f"{model.states[np.argmin(lowest)]!r} turns negative: a rate is negative, or a flow "
+            "goes on taking people from it when it is empty."
+        )
+    return np.maximum(values, 0)
+
+
+def _lsoda(derivative: Callable[..., Any], start: Array, times: Array, floors: Array) -> Array:
+    try:
+        if not np.isfinite(np.array(derivative(start, 0.0), float)).all():
+            raise OverflowError("NaN or infinity at the start")
+        with warnings.catch_warnings():
+            warnings.simplefilter("error", ODEintWarning)
+            values = odeint(
+                derivative,
+                start,
+                times - times[0],
+                rtol=RELATIVE_TOLERANCE,
+                atol=floors,
+                mxstep=MOST_STEPS,
+            )
+    except (ArithmeticError, ValueError, TypeError) as error:
+        raise ModelError(f"The solver failed: a rate blows up or has no value ({error}).") from None
+    except ODEintWarning:
+        raise ModelError("The solver failed: the solution blows up or changes too fast.") from None
+    if not np.isfinite(values).all():
+        raise ModelError("The solver failed: the solution blows up to NaN or infinity.")
+    return values.T

@@ -1,0 +1,44 @@
+"""Chromium, driven by Playwright: for the PDF, the browser tests and the benchmark."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+from ..errors import ModelError
+
+NAMES = ("chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome")
+
+
+def find_chromium() -> str:
+    """The browser that HIVBOOK_CHROMIUM names, or else one on the PATH."""
+    setting = os.environ.get("HIVBOOK_CHROMIUM")
+    for name in [setting] if setting else NAMES:
+        if path := shutil.which(name):
+            return path
+    cause = (
+        f"HIVBOOK_CHROMIUM is {setting!r}, which is no program"
+        if setting
+        else "none is on the PATH"
+    )
+    raise ModelError(f"No Chromium: {cause}. Install it, or set HIVBOOK_CHROMIUM to its path.")
+
+
+@contextmanager
+def chromium() -> Iterator[Browser]:
+    path = find_chromium()
+    with (
+        sync_playwright() as playwright,
+        playwright.chromium.launch(executable_path=path) as browser,
+    ):
+        yield browser
+
+
+def open_typeset(page: Page, url: str) -> None:
+    """Load a page and wait for its maths and fonts."""
+    page.goto(url, timeout=120_000)
+    page.evaluate(
+        "async () => { await window.MathJax?.startup?.promise; await document.fonts.ready; }"
+    )

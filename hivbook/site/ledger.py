@@ -1,0 +1,149 @@
+"""The directive ``claims``: a chapter's verdicts, the scorecard and the ledger, all generated."""
+
+import html
+from collections import Counter
+from dataclasses import dataclass
+from pathlib import Path
+
+from docutils import nodes
+from sphinx.application import Sphinx
+from sphinx.environment import BuildEnvironment
+from sphinx.util.docutils import SphinxDirective
+
+from ..claims import VERDICTS, badge, flags
+from ..output import INLINE_MATHS
+from ..papers import CHAPTERS
+from . import records
+from .records import Record
+
+
+def marked_up(text: str) -> str:
+    """HTML that shows ``text`` as typed, apart from $maths$."""
+    parts = [html.escape(part) for part in INLINE_MATHS.split(text)]
+    return "".join(
+        rf'<span class="math">\({p}\)</span>' if i % 2 else p for i, p in enumerate(parts)
+    )
+
+
+@dataclass
+class Views:
+    """The claims as HTML, for a page that is ``root`` away from the top of the site."""
+
+    claims: list[Record]
+    titles: dict[str, str]
+    root: str
+
+    def link(self, claim: Record) -> str:
+        return f'<a href="{self.root}{claim["url"]}">{marked_up(claim["where"])}</a>'
+
+    def tally(self, chapter: str) -> str:
+        counts = Counter(claim["verdict"] for claim in self.claims if claim["chapter"] == chapter)
+        found = [verdict for verdict in VERDICTS if counts[verdict]]
+        bar = "".join(
+            f'<span style="flex: {counts[v]}; background: {VERDICTS[v][1]}"></span>' for v in found
+        )
+        words = ", ".join(f"{counts[verdict]}&nbsp;{verdict}" for verdict in found)
+        return f'<span class="hb-bar" aria-hidden="true">{bar}</span><span class="hb-tally">{counts.total()} claims: {words}</span>'
+
+    def chapter(self, name: str) -> str:
+        rows = "\n".join(
+            f"<tr><td>{badge(c['verdict'])}</td><td>{self.link(c)}. {marked_up(c['statement'])}"
+            + "".join(f' <em class="hb-flag">{flag}</em>' for flag in flags(c))
+            + "</td></tr>"
+            for c in self.claims
+            if c["chapter"] == name
+        )
+        head = "<thead><tr><th>Verdict</th><th>What the paper says</th></tr></thead>"
+        return f'<p>{self.tally(name)}.</p><table class="table hb-verdicts">{head}<tbody>{rows}</tbody></table>'
+
+    def scorecard(self) -> str:
+        items = "\n".join(
+            f'<li><a href="{self.root}book/{name}.html">{html.escape(title)}</a>{self.tally(name)}</li>'
+            for name, title in self.titles.items()
+        )
+        return f'<ul class="hb-scorecard">{items}</ul>'
+
+    def entry(self, claim: Record) -> str:
+        heading = [
+            badge(claim["verdict"]),
+            html.escape(self.titles[claim["chapter"]]),
+            self.link(claim),
+        ]
+        heading += [f"<em>{flag}</em>" for flag in flags(claim)]
+        finding = (
+            f"<p><strong>We find:</strong> {marked_up(claim['finding'])}</p>"
+            if claim["finding"]
+            else ""
+        )
+        return (
+            f'<div class="hb-claim" data-chapter="{claim["chapter"]}" data-verdict="{claim["verdict"]}" '
+            f'style="border-left: 5px solid {VERDICTS[claim["verdict"]][1]}"><p>{" · ".join(heading)}</p>'
+            f"<p><strong>The paper:</strong> {marked_up(claim['statement'])}</p>{finding}"
+            f"<p><small>{html.escape(claim['check'])}</small></p></div>"
+        )
+
+    def ledger(self) -> str:
+        def menu(label: str, field: str, choices: dict[str, str]) -> str:
+            options = "".join(
+                f'<option value="{k}">{html.escape(v)}</option>' for k, v in choices.items()
+            )
+            return f'<label>{label} <select name="{field}"><option value="">All</option>{options}</select></label>'
+
+        filters = menu("Paper", "chapter", self.titles) + menu(
+            "Verdict", "verdict", {v: v.title() for v in VERDICTS}
+        )
+        parts = "".join(
+            f'<div class="hb-part"><h2>{title}</h2>'
+            + "\n".join(self.entry(c) for c in self.claims if c["changes_conclusion"] == weighty)
+            + "</div>"
+            for title, weighty in (
+                ("Findings that change a conclusion", True),
+                ("All other claims", False),
+            )
+        )
+        count = f'<p role="status">{len(self.claims)} claims.</p>'
+        return f'<div class="hb-ledger"><form hidden>{filters}</form>{count}{parts}</div>'
+
+
+class ClaimsView(nodes.General, nodes.Element):
+    """Stands in the page until every notebook has run."""
+
+
+class ClaimsDirective(SphinxDirective):
+    """``{claims} treatment``, ``{claims} scorecard`` or ``{claims} ledger``."""
+
+    required_arguments = 1
+
+    def run(self) -> list[nodes.Node]:
+        view = self.arguments[0]
+        if view not in (*CHAPTERS, "scorecard", "ledger"):
+            raise self.error(f"{view!r} is not a chapter, 'scorecard' or 'ledger'.")
+        # Sphinx loads MathJax only on pages that hold a maths node when they are read.
+        return [ClaimsView("", *[nodes.math()] * (view != "scorecard"), view=view)]
+
+
+def _claims(env: BuildEnvironment) -> list[Record]:
+    return records.gather(Path(env.mystnb_config.output_folder), env.found_docs)  # type: ignore[attr-defined]
+
+
+def _fill_in(app: Sphinx, doctree: nodes.document, page: str) -> None:
+    for node in list(doctree.findall(ClaimsView)):
+        pages = {name: app.env.titles.get(f"book/{name}") for name in CHAPTERS}
+        titles = {name: title.astext() for name, title in pages.items() if title}
+        views, view = Views(_claims(app.env), titles, "../" * page.count("/")), node["view"]
+        markup = views.chapter(view) if view in CHAPTERS else getattr(views, view)()
+        node.replace_self(nodes.raw("", markup, format="html"))
+
+
+def _write_files(app: Sphinx, error: Exception | None) -> None:
+    if error is None:
+        records.write(_claims(app.env), Path(app.outdir))
+
+
+def setup(app: Sphinx) -> None:
+    app.add_node(ClaimsView)
+    app.add_directive("claims", ClaimsDirective)
+    # A page that lists claims is out of date whenever a notebook is.
+    app.connect("env-updated", lambda _, env: [d for d in env.found_docs if d.startswith("book/")])
+    app.connect("doctree-resolved", _fill_in)
+    app.connect("build-finished", _write_files)

@@ -1,0 +1,70 @@
+"""Gather the claims from executed notebooks, and write them as JSON and CSV."""
+
+import csv
+import json
+from collections import Counter
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from ..claims import CLAIM_FORMAT
+from ..errors import ModelError
+from ..papers import CHAPTERS
+
+Record = dict[str, Any]
+
+READING_ORDER = ["model", "thresholds", "figures"]
+
+
+def gather(folder: Path, pages: Iterable[str]) -> list[Record]:
+    """The claims about the book's papers in these pages' notebooks, in reading order."""
+
+    def position(page: str) -> int:
+        return [*READING_ORDER, Path(page).name].index(Path(page).name)
+
+    records = []
+    for page in sorted(sorted(pages), key=position):
+        if (path := folder / f"{page}.ipynb").exists():
+            cells = json.loads(path.read_text("utf-8"))["cells"]
+            outputs = [
+                output.get("data", {}) for cell in cells for output in cell.get("outputs", [])
+            ]
+            claims = [data[CLAIM_FORMAT] for data in outputs if CLAIM_FORMAT in data]
+            records += [
+                c | {"url": f"{page}.html#claim-{c['id']}"}
+                for c in claims
+                if c["chapter"] in CHAPTERS
+            ]
+    if twice := [name for name, count in Counter(r["id"] for r in records).items() if count > 1]:
+        raise ModelError(f"More than one claim is named {', '.join(twice)}.")
+    return sorted(records, key=lambda record: CHAPTERS.index(record["chapter"]))
+
+
+FIELDS = [
+    "id",
+    "chapter",
+    "where",
+    "statement",
+    "verdict",
+    "finding",
+    "check",
+    "by_inspection",
+    "artefact",
+    "changes_conclusion",
+    "url",
+]
+
+
+def _inert(value: Any) -> Any:
+    """A spreadsheet would run text that starts like a formula."""
+    return f"'{value}" if str(value).lstrip().startswith(("=", "+", "-", "@")) else value
+
+
+def write(records: list[Record], folder: Path) -> None:
+    ordered = [{field: record[field] for field in FIELDS} for record in records]
+    (folder / "claims.json").write_text(
+        json.dumps(ordered, indent=1, ensure_ascii=False) + "\n", "utf-8"
+    )
+    # The byte order mark tells Excel that the Greek letters are UTF-8.
+    with (folder / "claims.csv").open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file).writerows([FIELDS, *(map(_inert, record.values()) for record in ordered)])

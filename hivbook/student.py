@@ -1,0 +1,56 @@
+"""The notebooks as a student gets them. This needs nothing beyond the base install."""
+
+import json
+import re
+from pathlib import Path
+from typing import Any
+
+Notebook = dict[str, Any]
+
+LINK_TO_A_PAGE = re.compile(r"\[([^\]]+)\]\([./]*book/[^)]*\)")
+
+
+def sources() -> Path:
+    """The folder that holds _toc.yml: inside an installed wheel, or else the checkout."""
+    package = Path(__file__).resolve().parent
+    return package / "sources" if (package / "sources" / "_toc.yml").exists() else package.parent
+
+
+def is_solution(cell: dict[str, Any]) -> bool:
+    return "solution" in cell["metadata"].get("tags", [])
+
+
+def without_solutions(notebook: Notebook) -> Notebook:
+    """Each run of solution cells becomes one empty cell to work in."""
+    cells, solving = [], False
+    for cell in notebook["cells"]:
+        if not is_solution(cell):
+            cells.append(cell)
+        elif not solving:
+            blank: dict[str, Any] = {
+                "cell_type": "code",
+                "metadata": {},
+                "execution_count": None,
+                "outputs": [],
+            }
+            cells.append(blank | {"id": cell["id"], "source": ["# Your work goes here."]})
+        solving = is_solution(cell)
+    return notebook | {"cells": cells}
+
+
+def student_notebooks(root: Path) -> dict[str, bytes]:
+    """Each file's content, by relative path. Exercises come twice: bare, and as ``solutions``."""
+    notebooks = {}
+    for path in sorted((root / "notebooks").glob("*/*.ipynb")):
+        notebook = json.loads(path.read_text("utf-8"))
+        notebook["metadata"].pop("jupytext", None)
+        for cell in notebook["cells"]:
+            if cell["cell_type"] == "markdown":  # the site's own pages do not come along
+                cell["source"] = LINK_TO_A_PAGE.sub(r"\1", "".join(cell["source"]))
+        if any(map(is_solution, notebook["cells"])):
+            notebooks[f"{path.parent.name}/solutions.ipynb"] = notebook
+        notebooks[f"{path.parent.name}/{path.name}"] = without_solutions(notebook)
+    return {
+        name: json.dumps(nb, indent=1, ensure_ascii=False).encode()
+        for name, nb in notebooks.items()
+    }

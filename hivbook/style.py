@@ -1,0 +1,87 @@
+"""The book's one figure style."""
+
+from types import MappingProxyType
+
+import matplotlib as mpl
+from cycler import cycler
+
+from .errors import unknown
+from .model import Model
+
+#: The palette of Okabe and Ito, which readers with colour blindness can tell apart.
+COLOURS = MappingProxyType(
+    {
+        "blue": "#0072B2",
+        "vermillion": "#D55E00",
+        "green": "#009E73",
+        "purple": "#CC79A7",
+        "orange": "#E69F00",
+        "sky": "#56B4E9",
+        "grey": "#767676",
+    }
+)
+BY_LETTER = {
+    "S": "blue",
+    "I": "vermillion",
+    "T": "green",
+    "R": "green",
+    "A": "purple",
+    "E": "orange",
+    "V": "sky",
+}
+DASHES: list[tuple[float, ...]] = [
+    (),
+    (4, 1.6),
+    (1, 1.4),
+    (5, 1.4, 1, 1.4),
+    (8, 2),
+    (4, 1.2, 1, 1.2, 1, 1.2),
+]
+
+
+def use_style() -> None:
+    """Set matplotlib to the book's style: narrow figures whose text a phone can still show."""
+    mpl.rcParams.update(
+        {
+            "figure.figsize": (5.6, 3.5),
+            "figure.constrained_layout.use": True,
+            "figure.facecolor": "white",
+            "font.size": 12,
+            "axes.titlesize": 12,
+            "axes.titlelocation": "left",
+            "axes.spines.top": False,
+            "axes.spines.right": False,
+            "axes.grid": True,
+            "axes.axisbelow": True,
+            "axes.xmargin": 0,
+            "axes.formatter.use_mathtext": True,
+            "axes.prop_cycle": cycler(color=list(COLOURS.values())),
+            "grid.color": "#e6e6e6",
+            "image.cmap": "cividis",
+            "legend.fontsize": 11,
+            "legend.frameon": False,
+            "legend.handlelength": 2.4,
+            "lines.linewidth": 2.2,
+        }
+    )
+
+
+def colour_of(model: Model, key: str) -> str:
+    """A state's colour, which its role decides. Anything else gets the colour of infection
+    if it involves an infected state."""
+    about = model.about.get(key)
+    if about and about.colour:
+        if about.colour not in COLOURS:
+            raise unknown("colour", about.colour, COLOURS)
+        return COLOURS[about.colour]
+    if key in model.states and key[0].upper() in BY_LETTER:
+        return COLOURS[BY_LETTER[key[0].upper()]]
+    involved = {symbol.name for symbol in model.expression(key).free_symbols}
+    everyone = involved >= {*model.states} and model.expression(key).is_Add
+    return COLOURS["vermillion" if involved & {*model.infected} and not everyone else "grey"]
+
+
+def line_styles(model: Model, keys: list[str]) -> list[tuple[str, tuple[float, ...]]]:
+    """A colour and a dash pattern for each curve; curves of one colour differ in their dashes."""
+    colours = [colour_of(model, key) for key in keys]
+    return [(c, DASHES[colours[:i].count(c) % len(DASHES)]) for i, c in enumerate(colours)]

@@ -1,0 +1,206 @@
+"""The next-generation matrix and the reproduction number."""
+
+import itertools
+import random
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+import sympy as sp
+from numpy.typing import ArrayLike
+from scipy.sparse.csgraph import connected_components
+
+from .compiled import Array, varied_values, vectorised
+from .disease_free import disease_free_faults, disease_free_state
+from .errors import ModelError
+from .model import Model, derived
+
+
+class SpectralRadius(sp.Function):
+    """The spectral radius of a square matrix, given row by row, where it has no tidy formula."""
+
+    @classmethod
+    def eval(cls, *entries: sp.Expr) -> sp.Expr | None:
+        if all(entry.is_number for entry in entries):
+            return sp.Float(cls._imp_(*entries))
+        return None
+
+    @staticmethod
+    def _imp_(*entries: Any) -> Any:  # the name that sympy.lambdify looks for
+        flat = np.stack(np.broadcast_arrays(*(np.asarray(x, float) for x in entries)), -1)
+        size = round(len(entries) ** 0.5)
+        return abs(np.linalg.eigvals(flat.reshape(*flat.shape[:-1], size, size))).max(-1)
+
+
+def next_generation(model: Model) -> tuple[sp.Matrix, sp.Matrix]:
+    """F (new infections) and V (all other movement), linearised at the disease-free state.
+
+    Rows and columns follow ``model.infected``. They are returned as the flows give them, even
+    where `r0` would refuse them.
+
+    >>> hb.next_generation(sis)
+    (Matrix([[beta]]), Matrix([[gamma]]))
+    """
+    F, V = linearised(model)
+    return F.copy(), V.copy()
+
+
+@derived
+def linearised(model: Model) -> tuple[sp.Matrix, sp.Matrix]:
+    state = {sp.Symbol(name): value for name, value in disease_free_state(model).items()}
+    row = {name: i for i, name in enumerate(model.infected)}
+    F, V = sp.zeros(len(row)), sp.zeros(len(row))
+    for flow, rate in zip(model.flows, model.rates, strict=True):
+        if flow.source not in row and flow.target not in row:
+            continue
+        for x in (x for x in rate.free_symbols if x.name in row):
+            # Emptying the other infected states first keeps the derivative small.
+            alone = rate.xreplace({y: state[y] for y in map(sp.Symbol, row) if y != x})
+            slope = sp.S(alone.diff(x).xreplace(state))
+            if flow.source in row:
+                V[row[flow.source], row[x.name]] += slope
+            if flow.target in row:
+                matrix, sign = (F, 1) if flow.infection else (V, -1)
+                matrix[row[flow.target], row[x.name]] += sign * slope
+    for matrix in (F, V):
+        for place, entry in matrix.todok().items():
+            matrix[place] = _tidy(entry)
+    return F, V
+
+
+def _tidy(entry: sp.Expr) -> sp.Expr:
+    """Cancel the population's size, but leave products such as c(1 - e) as they were typed."""
+    return sp.factor(entry) if entry.as_numer_denom()[1].free_symbols else entry
+
+
+@derived
+def _numerical(model: Model) -> Callable[[Any, Any], Array]:
+    if not any(flow.infection for flow in model.flows):
+        raise ModelError("No flow is marked infection=True, so there is no R0 to compute.")
+    return vectorised(model, sp.Matrix.vstack(*linearised(model)))
+
+
+def r0_and_faults(model: Model, parameters: list[Any]) -> tuple[Array, dict[str, Any]]:
+    """R0, with NaN where it has no meaning, and for each possible fault, where it occurs."""
+    _, faults = disease_free_faults(model, parameters)
+    both = _numerical(model)(np.zeros(len(model.states)), parameters)
+    size = len(model.infected)
+    infinite = np.asarray(~np.isfinite(both).all((-1, -2)))
+    F, V = np.split(np.where(infinite[..., None, None], 0.0, both), 2, axis=-2)
+    # A matrix with these signs is a non-singular M-matrix when all its pivots are positive.
+    not_m_matrix = (V * (1 - np.eye(size)) > 0).any((-1, -2))
+    reduced = V.copy()
+    with np.errstate(all="ignore"):
+        for k in range(size):
+            pivot = reduced[..., k, k].copy()
+            not_m_matrix = not_m_matrix | ~(pivot > 1e-13 * abs(V[..., k, k]))
+            factors = reduced[..., k + 1 :, k] / pivot[..., None]
+            reduced[..., k + 1 :, :] -= factors[..., None] * reduced[..., k, None, :]
+    faults |= {
+        "F or V is not finite": infinite,
+        "F has a negative entry, which is a negative rate of infection,": (F < 0).any((-1, -2)),
+        "V is not a non-singular M-matrix: the infected states do not empty when the flows "
+        "marked infection=True are switched off. Mark every flow that makes new infected "
+        "people, and give each infected state a way out. R0 has no meaning": not_m_matrix,
+    }
+    invalid = np.any(list(faults.values()), axis=0)
+    V = np.where(invalid[..., None, None], np.eye(size), V)
+    rows = np.flatnonzero(F.reshape(-1, size, size).any((0, 2)))
+    K = (F[..., rows, :] @ np.linalg.inv(V))[..., rows]
+    radius = abs(np.linalg.eigvals(K)).max(-1, initial=0.0)
+    return np.where(invalid, np.nan, radius), faults
+
+
+def r0_value(model: Model) -> float:
+    """The reproduction number at the model's parameter values.
+
+    >>> round(hb.r0_value(sis), 6)
+    3.0
+    """
+    return float(r0_values(model, {}))
+
+
+def r0_values(model: Model, varied: Mapping[str, ArrayLike]) -> Array:
+    """The reproduction number for many parameter sets at once; the arrays are broadcast.
+
+    >>> hb.r0_values(sis, {"beta": [0.1, 0.2, 0.4]}).round(6).tolist()
+    [0.5, 1.0, 2.0]
+    """
+    parameters = varied_values(model, varied)
+    values, faults = r0_and_faults(model, parameters)
+    for message, occurs in faults.items():
+        if np.any(occurs):
+            first = tuple(np.argwhere(occurs)[0])
+            pairs = zip(model.parameters, parameters, strict=True)
+            at = ", ".join(f"{name} = {value[first]:g}" for name, value in pairs if np.ndim(value))
+            raise ModelError(f"{message} at {at or 'these parameter values'}.")
+    return values
+
+
+def r0(model: Model) -> sp.Expr:
+    """The reproduction number as a formula: the spectral radius of F V⁻¹.
+
+    Host and vector give a square root, and competing strains a maximum. Three or more fully
+    coupled kinds of new infection give an unevaluated ``SpectralRadius``, which becomes a number
+    once its symbols do.
+
+    >>> hb.r0(sis)
+    beta/gamma
+    """
+    r0_value(model)  # refuses a split into F and V that has no meaning
+    return _formula(model)
+
+
+@derived
+def _formula(model: Model) -> sp.Expr:
+    F, V = linearised(model)
+    rows = [i for i in range(F.rows) if any(entry != 0 for entry in F[i, :])]
+    if not rows:
+        return sp.S.Zero
+    # Only the states that new infections enter matter.
+    K = F[rows, :] * sp.Matrix([_times_spent(V, entry) for entry in rows]).T
+    links = np.array([[entry != 0 for entry in row] for row in K.tolist()])
+    count, labels = connected_components(links, connection="strong")
+    blocks = [np.flatnonzero(labels == label).tolist() for label in range(count)]
+    radii = [radius for block in blocks if (radius := _radius(K[block, block])) != 0]
+    return sp.Max(*radii, evaluate=len(radii) == 1) if radii else sp.S.Zero
+
+
+def _times_spent(V: sp.Matrix, entry: int) -> list[sp.Expr]:
+    """Column ``entry`` of V⁻¹. An M-matrix needs no pivoting, and skipping its zeros makes this
+    elimination many times quicker than SymPy's ``LUsolve`` on long chains of stages."""
+    size = V.rows
+    rows: list[dict[int, sp.Expr]] = [{size: sp.S.One} if i == entry else {} for i in range(size)]
+    for (i, j), value in V.todok().items():
+        rows[i][j] = value
+    for k, pivot_row in enumerate(rows):
+        for row in (row for row in rows[k + 1 :] if k in row):
+            factor = row.pop(k) / pivot_row[k]
+            for j in sorted(pivot_row.keys() - {k}):
+                row[j] = row.get(j, 0) - factor * pivot_row[j]
+    times = [sp.S.Zero] * size
+    for k, row in reversed(list(enumerate(rows))):
+        known = sp.Add(*(-value * times[j] for j, value in row.items() if k < j < size))
+        times[k] = (row.get(size, 0) + known) / row[k]
+    return times
+
+
+def _radius(K: sp.Matrix) -> sp.Expr:
+    """The Perron root of an irreducible non-negative matrix."""
+    entries = [entry for entry in K if entry != 0]
+    if len(entries) == K.rows:  # one cycle, as from host to vector and back
+        return sp.Mul(*entries) ** sp.Rational(1, K.rows)
+    pick = random.Random(0)
+    point = {x: sp.Float(pick.uniform(0.2, 0.8), 120) for x in sorted(K.free_symbols, key=str)}
+    sample = K.xreplace(point).evalf(120)
+    tiny = max(map(abs, sample)) * sp.Float(10) ** -90
+    rank = len(sample.rref(iszerofunc=lambda x: bool(abs(x) <= tiny), normalize_last=False)[1])
+    if rank <= 1:
+        return K.trace()
+    if K.rows == 2:
+        return (K.trace() + sp.sqrt((K[0, 0] - K[1, 1]) ** 2 + 4 * K[0, 1] * K[1, 0])) / 2
+    if rank == 2:
+        pairs = itertools.combinations(range(K.rows), 2)
+        product = sp.Add(*(K[i, i] * K[j, j] - K[i, j] * K[j, i] for i, j in pairs))
+        return K.trace() / 2 + sp.sqrt(K.trace() ** 2 / 4 - product)
+    return SpectralRadius(*K)
