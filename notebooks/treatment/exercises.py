@@ -1,0 +1,155 @@
+# %% [markdown]
+# # Treatment: exercises
+#
+# The exercises run from pencil work to a small project. They use the [model](model.ipynb) at the
+# values of Figure 7.2, with $\beta = w\delta c$ and $k = u + \sigma_1 + \sigma_2$.
+
+# %%
+import hivbook as hb
+import numpy as np
+import sympy as sp
+from hivbook.papers.treatment import initial, model
+
+hb.use_style()
+
+# %% [markdown]
+# ## Exercise 1: how much treatment is enough?
+#
+# *Pencil.* Find the treatment rate $\sigma_2$ that makes $R_0 = 1$. What share of newly infected
+# people ever start treatment at that rate? Repeat for $c = 9$.
+
+# %% [markdown] tags=["solution"]
+# $R_0 = \beta/k$ is 1 when $\sigma_2 = \beta - u - \sigma_1$. Three exits compete for a person in $I$,
+# and treatment wins with probability $\sigma_2/k$.
+
+# %% tags=["solution"]
+rows = []
+for c in (1, 9):
+    partners = model.with_parameters({"c": c})
+    needed = partners.evaluate("w*delta*c - u - sigma_1")
+    assert np.isclose(needed, hb.critical_value(partners, "sigma_2"))
+    rows.append([c, needed, needed / partners.evaluate("w*delta*c")])
+hb.table(["$c$", r"$\sigma_2$", "Share treated"], rows, digits=3)
+
+# %% [markdown] tags=["solution"]
+# With one partner a year, 65% must be treated. With nine it is 96%, and the mean stay in $I$ must be
+# under seven months.
+
+# %% [markdown]
+# ## Exercise 2: the first years
+#
+# *Pencil, then code.* Show that a small outbreak grows like $e^{(\beta - k)t}$, and find its doubling
+# time. Check your answer with a simulation that starts very near the disease-free state.
+
+# %% [markdown] tags=["solution"]
+# While $S/N$ is close to 1, the equation for $I$ is $\dot I = (\beta - k) I$. The doubling time is
+# $\ln 2/(\beta - k)$.
+
+# %% tags=["solution"]
+doubling = model.evaluate("log(2)/(w*delta*c - u - sigma_1 - sigma_2)")
+early = hb.simulate(model, {"S": 27.75, "I": 1e-6}, [0, doubling])["I"]
+assert np.isclose(early[1] / early[0], 2, rtol=1e-5)
+print(f"I doubles every {doubling:.1f} years.")
+
+# %% [markdown]
+# ## Exercise 3: a tempting shortcut
+#
+# *Find the flaw.* A student writes: "At the endemic state $S^* = N/R_0$, and $N = pq/u = 27.75$. So
+# $S^* = 12.5$." A simulation settles lower. Which step is
+# wrong, and for what value of $\alpha$ would the argument be right?
+
+# %% [markdown] tags=["solution"]
+# $N = pq/u$ only when nobody dies of AIDS. At the endemic state $\dot N = 0$ gives
+# $N^* = (pq - \alpha A^*)/u$, so the argument needs $\alpha = 0$.
+
+# %% tags=["solution"]
+shortcut = model.evaluate("p*q/u") / hb.r0_value(model)
+true = {
+    a: hb.equilibria(model.with_parameters({"alpha": a}))[-1].state["S"]
+    for a in (0.02, 0)
+}
+assert np.isclose(true[0], shortcut) and true[0.02] < shortcut
+hb.table(
+    [r"$\alpha$", "$S^*$", "Shortcut"],
+    [[a, S, shortcut] for a, S in true.items()],
+    digits=3,
+)
+
+# %% [markdown]
+# ## Exercise 4: more treatment, fewer treated
+#
+# *Code.* Plot the number on treatment at the endemic state against $\sigma_2$, from 0 to 0.13. Explain
+# why the curve is not monotone. What would a clinic conclude if it judged its success by the number
+# of its patients?
+
+# %% tags=["solution"]
+import matplotlib.pyplot as plt
+
+branch = hb.endemic_branch(model, "sigma_2", until=0)
+peak = np.argmax(branch.states["T"])
+assert 0 < peak < len(branch.values) - 1
+
+# %% tags=["solution"]
+plt.plot(branch.values, branch.states["T"], color=hb.COLOURS["green"])
+plt.gca().set(
+    xlabel=r"treatment rate $\sigma_2$ (per year)",
+    ylabel="people on treatment, $T^*$",
+)
+hb.figure(
+    "The number on treatment at the endemic state.",
+    alt="An arch that starts at zero, peaks near a treatment rate of 0.05 and returns to zero at 0.13.",
+)
+
+# %% [markdown] tags=["solution"]
+# $T^* = \sigma_2 I^*/(u+v)$ is a rising factor times a falling one. Past the peak, treatment prevents
+# so many infections that fewer people need it. A falling case load can be a sign of success.
+
+# %% [markdown]
+# ## Exercise 5: treatment that leaks
+#
+# *Project.* Suppose that treated people transmit at $\eta$ times the rate of untreated ones. Build that
+# model and derive its $R_0$. For which $\eta$ does more treatment *raise* $R_0$? For which can no
+# treatment rate bring it below 1? Work both out for $v = 0.01$, where treatment prolongs life, and
+# check one case by simulation.
+
+# %% [markdown] tags=["solution"]
+# Only the infection flow changes.
+
+# %% tags=["solution"]
+infection = hb.Flow("S", "I", "w*delta*c*S*(I + eta*T)/N", infection=True)
+leaky = hb.Model(
+    [infection if flow.infection else flow for flow in model.flows],
+    infected=model.infected,
+    parameters={**model.parameters, "eta": 0.1, "v": 0.01},
+    definitions=model.definitions,
+)
+eta, sigma_2 = leaky.symbols("eta sigma_2")
+R = hb.r0(leaky)
+(harmful,) = sp.solve(R.diff(sigma_2), eta)
+(hopeless,) = sp.solve(sp.limit(R, sigma_2, sp.oo) - 1, eta)
+hb.show(
+    {
+        "R_0": R,
+        r"\eta_{\text{raises}}": harmful,
+        r"\eta_{\text{never}}": hopeless,
+    },
+    leaky,
+)
+
+# %% [markdown] tags=["solution"]
+# The term of $R_0$ with $\eta$ counts the infections caused on treatment. Treatment raises $R_0$ when it
+# lengthens the infectious life by more than it lowers the infectiousness. And even instant treatment leaves
+# $R_0 = \beta\eta/(u+v)$.
+
+# %% tags=["solution"]
+print(f"Raises R0 above eta = {leaky.evaluate(harmful):.2f}.")
+print(f"Cannot eliminate above eta = {leaky.evaluate(hopeless):.2f}.")
+
+runs = hb.sweep(
+    leaky.with_parameters({"sigma_2": 20}),
+    initial,
+    [0, 3000],
+    {"eta": [0.15, 0.25]},
+)
+below, above = runs["(I + T + A)/N"][:, -1]
+assert below < 1e-6 and above > 0.1

@@ -1,0 +1,282 @@
+# %% [markdown]
+# # Treatment: the model
+#
+# Before we can check what a paper derives, we must be sure that we have its model. Here we build
+# it from its assumptions, and prove that the result is the printed system. If
+# [compartments and flows](../primer/compartments.ipynb) are new to you, read about them first.
+
+# %%
+import hivbook as hb
+import sympy as sp
+from hivbook.papers import treatment
+
+hb.use_style()
+claims = hb.Claims("treatment")
+
+# %% [markdown]
+# ## Four kinds of people
+#
+# The paper follows the adults of one population, $N$ in all. $S$ of them are susceptible, $I$
+# have HIV and are untreated, $T$ are on treatment, and $A$ have AIDS. (The paper calls $I$ the
+# "infectives".) It assumes that:
+#
+# 1. Young people come of age at a steady rate $pq$, all of them uninfected.
+# 2. Each person has $c$ partners a year, chosen at random, and $w$ contacts with each. A contact
+#    with someone in $I$ passes on the virus with probability $\delta$.
+# 3. Nobody in $T$ or $A$ passes it on.
+# 4. People in $I$ start treatment at the rate $\sigma_2$ or develop AIDS at the rate $\sigma_1$.
+#    People in $T$ develop AIDS at the rate $v$.
+# 5. Everyone dies of other causes at the rate $u$, and AIDS adds $\alpha$ to it.
+#
+# Keep the third assumption in mind. It makes treatment a perfect barrier to transmission before
+# anything has been calculated. The assumptions translate into nine flows, each with a source, a
+# target and a total rate.
+
+# %%
+flows = [
+    hb.Flow(None, "S", "p*q"),
+    hb.Flow("S", "I", "w*delta*c*S*I/N", infection=True),
+    hb.Flow("I", "T", "sigma_2*I"),
+    hb.Flow("I", "A", "sigma_1*I"),
+    hb.Flow("T", "A", "v*T"),
+    hb.Flow("S", None, "u*S"),
+    hb.Flow("I", None, "u*I"),
+    hb.Flow("T", None, "u*T"),
+    hb.Flow("A", None, "(alpha + u)*A"),
+]
+model = hb.Model(
+    flows,
+    infected=["I", "T", "A"],
+    parameters=treatment.model.parameters,
+    definitions={"N": "S + I + T + A"},
+)
+assert (
+    model.flows == treatment.model.flows
+)  # the copy that the other notebooks import
+
+# %%
+hb.diagram(treatment.model, "Figure 2.1, rebuilt from the equations.")
+
+# %% [markdown]
+# ## The equations
+#
+# Each box gains what flows in and loses what flows out.
+
+# %%
+hb.show_equations(model)
+
+# %% [markdown]
+# Now we type in the paper's system (1) and compare. Each card like the one below reports one
+# check. Its verdict comes from the code folded above it, and the notebook stops with an error if
+# that verdict is not the one we describe.
+
+# %%
+S, I, T, A, N = model.symbols("S I T A N")
+p, q, w, delta, c = model.symbols("p q w delta c")
+u, v, alpha, sigma_1, sigma_2 = model.symbols("u v alpha sigma_1 sigma_2")
+
+printed = [
+    p * q - w * delta * c * S * I / N - u * S,
+    w * delta * c * S * I / N - u * I - sigma_2 * I - sigma_1 * I,
+    sigma_2 * I - u * T - v * T,
+    sigma_1 * I + v * T - (alpha + u) * A,
+]
+ours = sp.Matrix(list(model.equations.values()))
+
+# %%
+claims.equal(
+    "equations",
+    printed=printed,
+    derived=ours,
+    expect="reproduced",
+    where="System (1)",
+    statement="The four equations describe the flows between $S$, $I$, $T$ and $A$.",
+)
+
+# %% [markdown]
+# ## The parameters
+#
+# The paper names no unit of time. We read it as a year, which suits a natural death rate of 0.03.
+# The units in the table are our reading too.
+
+# %%
+hb.show_parameters(treatment.model)
+
+# %% [markdown]
+# With $pq = 0.8325$ newcomers a year, the population settles below 28. Think of the unit as
+# millions of people: the equations do not mind.
+#
+# Three things stand between this table and the paper's figures. The rate $v$ is never given, nor
+# are the starting values, so we assume them and [test what depends on
+# them](figures.ipynb#what-depends-on-our-assumptions). Some of the paper's parameters belong to no
+# equation. And the treatment rate has two values, which lead to opposite outcomes: the infection
+# spreads if the [reproduction number](../primer/r0.ipynb) $R_0$ is above 1, and not if it is below.
+
+# %%
+rates = {"figure captions": 0.02, "Table 7.1": 0.6}
+r0 = {
+    source: hb.r0_value(model.with_parameters({"sigma_2": rate}))
+    for source, rate in rates.items()
+}
+
+# %%
+hb.table(
+    ["Source", r"$\sigma_2$", "$R_0$"],
+    [[source, rates[source], r0[source]] for source in rates],
+)
+
+# %% [markdown]
+# The figures are said to show HIV spreading, so we follow the captions.
+
+# %%
+claims.across(
+    "treatment-rate",
+    tests=[value > 1 for value in r0.values()],
+    expect="undetermined",
+    where="Table 7.1 and captions",
+    statement="At the stated parameter values, HIV persists.",
+    finding=rf"It does with the captions' $\sigma_2 = 0.02$ ($R_0 = {r0['figure captions']:.2f}$), "
+    rf"but not with the table's 0.6 ($R_0 = {r0['Table 7.1']:.2f}$).",
+)
+claims.holds(
+    "unused-parameters",
+    test={"beta", "epsilon", "gamma", "k"} <= set(model.parameters),
+    expect="refuted",
+    where="Table 7.1 and parameter list",
+    statement=r"The model has parameters $\beta$, $\varepsilon$, $\gamma$ and $k$.",
+    finding="None is in system (1). The text's $k$ is the equations' $v$.",
+)
+claims.remark(
+    "missing-values",
+    expect="undetermined",
+    where="Numerical simulation",
+    statement="The listed values produce Figures 7.1 to 7.6.",
+    finding="Neither $v$, the starting values nor the time span is given. We assume $v = 0.1$, $S(0) = 15$, $I(0) = 1$ and $T(0) = A(0) = 0$.",
+)
+
+# %% [markdown]
+# ## Do the solutions make sense?
+#
+# A head count must not turn negative or grow without limit. The paper says that both have been
+# established, but prints no proof. It takes two steps. First, look at each derivative when its own
+# compartment is empty.
+
+# %%
+when_empty = [slope.subs(x, 0) for slope, x in zip(ours, (S, I, T, A))]
+
+# %%
+hb.show(
+    {
+        rf"\dot {x}\big|_{{{x}=0}}": slope
+        for x, slope in zip("SITA", when_empty)
+    },
+    model,
+)
+
+# %% [markdown]
+# None is negative, so an empty compartment cannot drain further. Second, add the four equations.
+# Every flow between two boxes cancels, and only arrivals and deaths are left.
+
+# %%
+growth = sp.expand(sum(ours)).subs(S, N - I - T - A).expand()
+hb.show({r"\dot N": growth}, model)
+
+# %% [markdown]
+# So $\dot N \le pq - uN$, and $N$ falls whenever it is above $pq/u$. As $A \le N$, we also have
+# $\dot N \ge pq - (u + \alpha) N$, so $N$ stays away from zero.
+
+# %%
+claims.holds(
+    "positivity",
+    test=all(slope == 0 or hb.always_positive(slope) for slope in when_empty),
+    expect="reproduced",
+    where="Positivity section",
+    statement="Solutions that start non-negative stay so.",
+)
+claims.holds(
+    "boundedness",
+    test=hb.always_positive(p * q - u * N - growth),
+    expect="reproduced",
+    where="Positivity section",
+    statement="Solutions are bounded.",
+)
+
+# %% [markdown]
+# ## Is there exactly one solution?
+#
+# A system of differential equations has one solution from each starting point if its partial
+# derivatives are continuous and bounded. The paper lists all sixteen, treating $N$ as a constant.
+# We do the same, and show those that differ. Here $f_1$ to $f_4$ are the four right-hand sides.
+
+# %%
+beta = w * delta * c
+printed_partials = sp.Matrix(
+    [
+        [-(beta * I / N + u), -beta * S / N, 0, 0],
+        [beta * S / N, beta * S / N - u - sigma_2 - sigma_1, 0, 0],
+        [0, sigma_2, u, v],
+        [
+            0,
+            sigma_1,
+            0,
+            -(alpha + u),
+        ],  # the last is illegible in our copy; we enter the right value
+    ]
+)
+partials = ours.jacobian([S, I, T, A])
+
+# %%
+hb.table(
+    ["Derivative", "Printed", "Derived"],
+    [
+        [
+            rf"$\partial f_{i + 1}/\partial {x}$",
+            printed_partials[i, j],
+            partials[i, j],
+        ]
+        for i in range(4)
+        for j, x in enumerate("SITA")
+        if not hb.identical(printed_partials[i, j], partials[i, j])
+    ],
+)
+
+# %% [markdown]
+# These slips do no harm, because the argument needs only bounds. That remains true when $N$
+# varies. The one nonlinear term is $SI/N$, and its derivatives lie between $-1$ and $1$.
+
+# %%
+mixing = model.expression("S*I/N")
+mixing_slopes = [sp.factor(mixing.diff(x)) for x in (S, I, T, A)]
+
+# %%
+hb.show(
+    {
+        rf"\frac{{\partial}}{{\partial {x}}}\frac{{SI}}{{N}}": slope.subs(
+            S + I + T + A, N
+        )
+        for x, slope in zip("SITA", mixing_slopes)
+    },
+    model,
+)
+
+# %%
+claims.equal(
+    "partial-derivatives",
+    printed=printed_partials,
+    derived=partials,
+    expect="corrected",
+    artefact=True,
+    where="Existence section",
+    statement="The sixteen partial derivatives are as listed.",
+    finding=r"Four differ: $\partial f_2/\partial S = w\delta cI/N$, $\partial f_3/\partial T = -(u+v)$, $\partial f_3/\partial A = 0$ and $\partial f_4/\partial T = v$.",
+)
+claims.holds(
+    "uniqueness",
+    test=all(hb.always_positive(1 - slope**2) for slope in mixing_slopes),
+    expect="reproduced",
+    where="Existence section",
+    statement="The partial derivatives are bounded, so the solution is unique.",
+)
+
+# %% [markdown]
+# The model is sound. Next we ask [when HIV can spread in it](thresholds.ipynb).
