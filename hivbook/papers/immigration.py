@@ -1,6 +1,6 @@
 """Immigration of people with HIV and mother-to-child transmission, at the paper's baseline."""
 
-from ..model import Flow, Model
+from ..model import About, Flow, Model
 from ..proportions import in_proportions
 
 citation = (
@@ -13,6 +13,7 @@ model = Model(
     flows=[
         Flow(None, "S", "b*N"),
         Flow("S", "I_1", "lambda*S", infection=True),
+        # The paper leaves these two out of F, which gives a negative R0 at its own values.
         Flow(None, "I_1", "gamma*I_1", infection=True),
         Flow(None, "I_1", "(1 - epsilon)*phi*I_1", infection=True),
         Flow("I_1", "I_2", "theta*I_1"),
@@ -39,6 +40,25 @@ model = Model(
         "gamma": 0.9,
         "epsilon": 0.2,
         "phi": 0.03,
+    },
+    about={
+        "S": "susceptible",
+        "I_1": "with HIV, not in care",
+        "I_2": About("with HIV, in care", colour="green"),
+        "A": "with AIDS",
+        "b": About("birth rate", "per year", "Section 4"),
+        "mu": About("natural death rate", "per year", "assumed"),
+        "c_1": About("partners, not in care", "per year", "Section 4"),
+        "c_2": About("partners, in care", "per year", "Section 4"),
+        "beta_1": About("chance of passing on HIV, not in care", "per partner", "Section 4"),
+        "beta_2": About("chance of passing on HIV, in care", "per partner", "Section 4"),
+        "theta": About("counselling rate", "per year", "Section 4"),
+        "delta_1": About("progression to AIDS, not in care", "per year", "Section 4"),
+        "delta_2": About("progression to AIDS, in care", "per year", "Section 4"),
+        "alpha": About("extra death rate with AIDS", "per year", "Section 4"),
+        "gamma": About("arrivals for each person not in care", "per year", "Section 4"),
+        "epsilon": About("share of babies with HIV who die at birth", "proportion", "Section 4"),
+        "phi": About("births with HIV for each person not in care", "per year", "Section 4"),
     },
     positions={"S": (0, 0), "I_1": (1, 0), "I_2": (2, 0.55), "A": (2, -0.55)},
 )

@@ -1,0 +1,380 @@
+# %% [markdown]
+# # Immigration: figures
+#
+# The paper's seven plots vary two rates: births with HIV, $\phi$, and arrivals, $\gamma$. Our copy has no pictures, so each
+# is rebuilt from its caption and the text. For the shares we need assume nothing, as the paper gives every value, the
+# starting point and the span of 30 years. Then we turn to the advice that it draws from them.
+
+# %%
+import hivbook as hb
+import matplotlib.pyplot as plt
+import numpy as np
+from hivbook.papers.immigration import initial, model, proportions
+
+hb.use_style()
+claims = hb.Claims("immigration")
+
+# %%
+settings = {
+    "2(a)": {"phi": 1},
+    "2(b)": {"phi": 0.5},
+    "2(c)": {"phi": 0},
+    "3(a)": {"gamma": 0},
+    "3(b)": {"gamma": 0.6},
+    "3(c)": {"gamma": 1},
+    "3(d)": {"gamma": 0, "phi": 0},
+}
+cases = {name: proportions.with_parameters(c) for name, c in settings.items()}
+years = np.linspace(0, 30, 301)
+runs = {name: hb.simulate(case, initial, years) for name, case in cases.items()}
+
+# %% [markdown]
+# The paper's descriptions have the form "as this rate falls, that quantity falls". We test each at every time after the start.
+# Mother-to-child transmission is the number of surviving babies with HIV, per head of population and year.
+
+# %%
+births = "(1 - epsilon)*phi*I_1"
+
+
+def falls(quantity: str, panels: list[str]) -> bool:
+    """Whether each panel's curve lies below the one before."""
+    curves = [runs[name][quantity][1:] for name in panels]
+    return bool((np.diff(curves, axis=0) < 0).all())
+
+
+# %% tags=["hide-input"]
+def draw(panels: list[str]) -> None:
+    size = (5.6, 0.8 + 2 * len(panels))
+    figure, axes = plt.subplots(len(panels), figsize=size, sharex=True)
+    for ax, name in zip(axes, panels):
+        hb.plot(runs[name], ax=ax).get_legend().remove()
+        for line, dashes in zip(ax.lines, ["-", "--", "-.", ":"]):
+            line.set_linestyle(dashes)
+        gamma, phi = (cases[name].parameters[k] for k in ("gamma", "phi"))
+        ax.set(
+            title=rf"Figure {name}: $\gamma = {gamma:g}$, $\phi = {phi:g}$, $R = {hb.r0_value(cases[name]):.2f}$",
+            ylim=(0, 0.75),
+        )
+        ax.label_outer()
+    figure.legend(
+        handles=list(axes[0].lines), ncols=4, loc="outside upper center"
+    )
+
+
+def at_the_end(panels: list[str], columns: dict[str, str]) -> None:
+    rows = [
+        [name, *(runs[name][key][-1] for key in columns.values())]
+        for name in panels
+    ]
+    hb.table(["Year 30", *columns], rows, digits=3)
+
+
+# %% [markdown]
+# ## Figure 2: births with HIV
+#
+# The paper says that as $\phi$ falls, the share not in care falls and the share in care rises. The titles give our
+# [valid threshold](thresholds.ipynb#a-threshold-that-always-works), $R$.
+
+# %%
+figure_2 = ["2(a)", "2(b)", "2(c)"]
+draw(figure_2)
+hb.figure(
+    "Figures 2(a) to 2(c), rebuilt from the captions and text: the shares susceptible ($s$), not in care ($i_1$), in care ($i_2$) and with AIDS ($a$).",
+    alt="Three panels. In each the susceptible share collapses from 0.65 to below 0.1 within about ten years. As births with HIV fall, the share not in care levels off at 0.68, 0.60 and 0.43, and the share in care at 0.18, 0.24 and 0.37.",
+)
+
+# %%
+at_the_end(
+    figure_2,
+    {
+        "$i_1$": "I_1",
+        "$i_2$": "I_2",
+        "Births with HIV": births,
+        "Entering care": "theta*I_1",
+    },
+)
+
+# %% [markdown]
+# The description is right. The explanation is not: the paper puts the rise of $i_2$ down to people entering care through
+# counselling. But the counselling rate $\theta$ is the same in all three panels, and the flow into care, $\theta i_1$ per head
+# and year, *falls*. The share in care rises because fewer babies with HIV are added to the population that it is a share of.
+#
+# For scale, $\phi = 1$ is 25 times the birth rate $b$ of the population as a whole.
+
+# %%
+claims.holds(
+    "births-and-shares",
+    test=falls("I_1", figure_2) and falls("-I_2", figure_2),
+    expect="reproduced",
+    where="Figures 2(a) to 2(c)",
+    statement=r"As the rate $\phi$ of births with HIV falls, the share not in care falls and the share in care rises.",
+)
+claims.holds(
+    "births-and-counselling",
+    test=falls("-theta*I_1", figure_2),
+    expect="refuted",
+    where="Figures 2(a) to 2(c)",
+    statement="The share in care rises from panel to panel because counselling brings more people into care.",
+    finding="The counselling rate is fixed, and the flow into care falls, from {:.2f} to {:.2f} per head in year 30. The share rises because the population grows more slowly.".format(
+        *(runs[name]["theta*I_1"][-1] for name in ("2(a)", "2(c)"))
+    ),
+)
+claims.holds(
+    "births-fall",
+    test=falls(births, figure_2) and falls("-I_2", figure_2),
+    expect="reproduced",
+    where="Figures 2(a) to 2(c)",
+    statement="A larger share in care goes with less mother-to-child transmission.",
+    finding=r"It does, but here both follow from lowering $\phi$, which is the rate of that transmission.",
+)
+
+# %% [markdown]
+# ## Figure 3: arrivals
+#
+# The paper says that as $\gamma$ falls, the share not in care falls, the share in care rises, and fewer babies are born with HIV.
+
+# %%
+figure_3 = ["3(a)", "3(b)", "3(c)", "3(d)"]
+draw(figure_3)
+hb.figure(
+    "Figures 3(a) to 3(d), rebuilt from the captions and text: the same four shares at three arrival rates, and with neither arrivals nor births with HIV.",
+    alt="Four panels. With no arrivals, in the first and last, the susceptible share sinks slowly to about 0.54 and the share in care climbs to about 0.37. At an arrival rate of 0.6 the share in care reaches 0.52. At a rate of 1 it reaches only 0.32, below the share not in care at 0.50.",
+)
+
+# %%
+fewer_arrivals = ["3(c)", "3(b)", "3(a)"]
+in_care = "I_2/(I_1 + I_2)"
+
+# %%
+at_the_end(
+    [*fewer_arrivals, "3(d)"],
+    {
+        "$i_1$": "I_1",
+        "$i_2$": "I_2",
+        "$i_2/(i_1+i_2)$": in_care,
+        "Births with HIV": births,
+    },
+)
+
+# %% [markdown]
+# Read down the table, from many arrivals to none. Two of the three statements hold. The share in care rises and then falls,
+# because with no arrivals there are fewer people with HIV to care for. What does rise steadily is the share in care *among* the
+# two groups with HIV, which may be what the authors meant.
+
+# %%
+claims.holds(
+    "arrivals-not-in-care",
+    test=falls("I_1", fewer_arrivals),
+    expect="reproduced",
+    where="Figures 3(a) to 3(d)",
+    statement=r"As the arrival rate $\gamma$ falls, the share not in care falls.",
+)
+claims.holds(
+    "arrivals-in-care",
+    test=all(np.diff([runs[name]["I_2"][-1] for name in fewer_arrivals]) > 0),
+    correction=falls(f"-{in_care}", fewer_arrivals),
+    expect="corrected",
+    where="Figures 3(a) to 3(d)",
+    statement=r"As the arrival rate $\gamma$ falls, the share in care rises.",
+    finding=r"In year 30 it is {:.2f}, {:.2f} and {:.2f} for $\gamma$ = 1, 0.6 and 0. It does rise as a share of $i_1 + i_2$.".format(
+        *(runs[name]["I_2"][-1] for name in fewer_arrivals)
+    ),
+)
+claims.holds(
+    "arrivals-births",
+    test=falls(births, fewer_arrivals),
+    expect="reproduced",
+    where="Figure 3 and conclusion",
+    statement="Fewer arrivals of people with HIV who are not in care mean less mother-to-child transmission.",
+    finding="True in the model, where such births are a fixed multiple of the number not in care.",
+)
+
+# %% [markdown]
+# In none of the seven plots does HIV die out. Even with no arrivals and no births with HIV, $R$ is 1.48. Can you do better?
+
+# %%
+explorer = hb.Explorer(
+    proportions,
+    initial,
+    until=30,
+    sliders=[
+        hb.Slider("gamma", 0, 1.2),
+        hb.Slider("phi", 0, 1),
+        hb.Slider("theta", 0, 2),
+        hb.Slider("beta_2", 0, 0.1),
+    ],
+    presets={f"Figure {name}": changes for name, changes in settings.items()},
+    title="Arrivals, births and care",
+    try_this="Choose Figure 3(a) and raise the counselling rate: R goes up. Now set the chance of passing on HIV in care to 0, and move the counselling rate again.",
+    y_max=1,
+    r_name="R",
+)
+explorer
+
+# %% tags=["skip-execution", "remove-cell", "nbval-ignore-output"]
+hb.widgets(explorer)
+
+# %% [markdown]
+# ## Does counselling help?
+#
+# The abstract says that the simulations show screening and counselling to reduce the spread of HIV. No figure varies the counselling
+# rate, so we do. Differentiating $R$, with the letters of [the thresholds](thresholds.ipynb), gives
+#
+# $$\frac{\partial R}{\partial\theta} = \frac1q\left(\frac{k_2}{d} - R\right).$$
+#
+# Counselling pulls $R$ towards $k_2/d$, the number of infections caused by a person who is in care from the start. With the paper's
+# values that is $0.15/0.06 = 2.5$. We double $\theta$ in each of the seven settings.
+
+# %%
+R = hb.r0(proportions)
+(theta,) = model.symbols("theta")
+from_care = model.expression("c_2*beta_2/(delta_2 + b)")
+q = model.expression("theta + delta_1 + b")
+assert hb.identical(R.diff(theta), (from_care - R) / q)
+
+doubled = {name: c.with_parameters({"theta": 0.6}) for name, c in cases.items()}
+after = {name: hb.simulate(c, initial, years) for name, c in doubled.items()}
+
+# %%
+hb.table(
+    ["Figure", "$R$", "With HIV, year 30"],
+    [
+        [
+            name,
+            f"{hb.r0_value(cases[name]):.2f} → {hb.r0_value(doubled[name]):.2f}",
+            f"{runs[name]['1 - S'][-1]:.0%} → {after[name]['1 - S'][-1]:.0%}",
+        ]
+        for name in cases
+    ],
+)
+
+# %% [markdown]
+# With many arrivals, counselling helps, partly because only people out of care attract arrivals. With none, it makes things worse. People
+# in care live far longer and, at the paper's values, stay three-quarters as infectious. That is a verdict on the value of $\beta_2$,
+# not on counselling: effective treatment all but stops transmission, and with $\beta_2 = 0$ more counselling always lowers $R$.
+
+# %%
+helps = [after[name]["1 - S"][-1] < runs[name]["1 - S"][-1] for name in cases]
+fewer_births = [
+    after[name][births][-1] < runs[name][births][-1]
+    for name in cases
+    if cases[name].parameters["phi"] > 0
+]
+
+# %%
+claims.across(
+    "counselling-spread",
+    tests=helps,
+    expect="undetermined",
+    changes_conclusion=True,
+    where="Abstract",
+    statement="The simulations show that screening and counselling reduce the spread of HIV.",
+    finding=f"No figure varies the counselling rate. Doubling it lowers the share with HIV in year 30 in {sum(helps)} of the {len(helps)} settings, and raises it in those with no arrivals, where long lives in care outweigh slightly lower transmission.",
+)
+claims.across(
+    "counselling-births",
+    tests=fewer_births,
+    expect="reproduced",
+    where="Abstract",
+    statement="Screening and counselling help to prevent mother-to-child transmission.",
+    finding="Doubling the counselling rate lowers it wherever it occurs. The model assumes that nobody in care passes HIV to a baby.",
+)
+
+# %% [markdown]
+# ## What the immigration term can represent
+#
+# The paper advises that HIV screening and counselling be a condition for a visa, so that the only people with HIV admitted are those in
+# care. That advice would affect real people, so we should be exact about what supports it. Everything that the model knows about
+# migration is in one term, $\gamma I_1$.
+#
+# **It cannot bring HIV into a country.** Where nobody has HIV, nobody with HIV arrives, however large $\gamma$ is. There is no outside
+# world with a prevalence of its own. Nobody arrives without HIV or already in care, and nobody leaves.
+#
+# **It cannot tell a migrant from a baby.** The equations contain $\gamma$ and $\phi$ only in the sum $\gamma + (1-\varepsilon)\phi$. Close
+# the border, raise $\phi$ to match, and every curve is the same.
+
+# %%
+clean = hb.simulate(model.with_parameters({"gamma": 10}), {"S": 1}, years)
+assert clean["I_1 + I_2 + A"].max() == 0
+
+baseline = hb.simulate(model, initial, years)
+matching = model.evaluate("phi + gamma/(1 - epsilon)")
+closed = model.with_parameters({"gamma": 0, "phi": matching})
+assert np.allclose(hb.simulate(closed, initial, years)["I_1"], baseline["I_1"])
+
+# %% [markdown]
+# **At the paper's value, it swamps everything else.** Shares hide this, so let us count heads, with our assumed $\mu = 0.02$.
+
+# %%
+no_arrivals = hb.simulate(model.with_parameters({"gamma": 0}), initial, years)
+print(f"In 30 years the population grows {baseline['N'][-1]:,.0f}-fold.")
+print(f"Arrivals in year 30: {baseline['gamma*I_1/N'][-1]:.1%} of it.")
+print(f"Sexual infections:   {baseline['lambda*S/N'][-1]:.1%} of it.")
+
+# %%
+ax = hb.plot_runs(
+    {r"baseline, $\gamma = 0.9$": baseline, r"$\gamma = 0$": no_arrivals},
+    "N",
+    y_label="population (start = 1)",
+)
+ax.set(yscale="log", ylim=(0.3, 3e4))
+hb.figure(
+    "Our figure: the size of the population behind the shares, on a logarithmic scale.",
+    alt="At the baseline the population climbs in a nearly straight line to over ten thousand times its starting size in thirty years. With no arrivals it stays just under its starting size.",
+)
+
+# %% [markdown]
+# Our choice of $\mu$ is not the cause: raising it to the birth rate would not even halve that growth. The susceptible share
+# collapses in Figure 2 mainly because newcomers outnumber the residents, not because residents acquire HIV.
+#
+# **The figures do not simulate the advice.** Lowering $\gamma$ turns people away. The advice is to admit them in care, which means
+# sending the same flow to $I_2$. We can try that.
+
+# %%
+arrivals = model.expression("gamma*I_1")
+screened = hb.Model(
+    [
+        hb.Flow(None, "I_2", arrivals, True) if flow.rate == arrivals else flow
+        for flow in model.flows
+    ],
+    model.infected,
+    model.parameters,
+    model.definitions,
+)
+policies = {
+    "Baseline": baseline,
+    "Arrive in care": hb.simulate(screened, initial, years),
+    "No arrivals": no_arrivals,
+    "Care stops transmission": hb.simulate(
+        model.with_parameters({"beta_2": 0, "theta": 2}), initial, years
+    ),
+}
+
+# %%
+hb.table(
+    ["Year 30", "With HIV", r"Force of infection $\lambda$ (per year)"],
+    [
+        [name, f"{run['1 - S/N'][-1]:.0%}", f"{run['lambda'][-1]:.3f}"]
+        for name, run in policies.items()
+    ],
+)
+
+# %% [markdown]
+# Admitting people in care does lower a resident's risk, but only modestly. The last row leaves the border as it is. It has people enter
+# care after six months on average ($\theta = 2$), and pass on nothing once there ($\beta_2 = 0$). It does better than turning everyone away.
+#
+# We would not base a policy on that row either. The values are not fitted to data, and the model has no costs, no errors of testing and
+# no people who avoid a test for fear of its result. What the term *can* represent is a group with HIV that grows in proportion to its own
+# size, for example through births, and it shows correctly that slowing such growth lowers prevalence. To ask about imported infection
+# needs a flow from outside, which [the last exercise](exercises.ipynb#exercise-6-arrivals-from-an-outside-world) builds.
+
+# %%
+claims.remark(
+    "visas",
+    expect="undetermined",
+    changes_conclusion=True,
+    where="End of Section 4",
+    statement="To reduce the spread of HIV, screening and counselling should be required for a visa.",
+    finding="The model cannot decide this. Its arrivals are proportional to residents with HIV, so they cannot import infection and act exactly like births. "
+    f"At the paper's values they make the population grow about {round(baseline['N'][-1], -3):,.0f}-fold in 30 years (assuming a death rate of 0.02). No figure simulates the policy.",
+)
