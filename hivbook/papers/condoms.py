@@ -1,6 +1,6 @@
 """Condoms and treatment in children and adults, at the paper's Table 3.1 with no controls."""
 
-from ..model import Flow, Model
+from ..model import About, Flow, Model
 from ..proportions import in_proportions
 
 citation = (
@@ -10,6 +10,8 @@ citation = (
 )
 
 _STATES = ["S_U", "S_F", "I_U", "I_F", "T_U", "T_F", "A_U", "A_F"]
+_TABLE = "Table 3.1"
+_CONTROL = "Figure 4; varied"
 
 model = Model(
     flows=[
@@ -56,19 +58,66 @@ model = Model(
         "sigma_U": 1.091,
         "sigma_F": 0.05,
     },
+    about={
+        "S_U": "susceptible children",
+        "S_F": "susceptible adults",
+        "I_U": "children with HIV, untreated",
+        "I_F": "adults with HIV, untreated",
+        "T_U": "children on treatment",
+        "T_F": "adults on treatment",
+        "A_U": "children with AIDS",
+        "A_F": "adults with AIDS",
+        "b": About("birth rate", "per year", _TABLE),
+        "mu": About("natural death rate", "per year", _TABLE),
+        "delta": About("extra death rate with AIDS", "per year", _TABLE),
+        "c": About("sexual contacts", "per year", _TABLE),
+        "p": About("chance of infection", "per contact", _TABLE),
+        "eta": About("infectiousness on treatment", "ratio to untreated", _TABLE),
+        "epsilon_c": About("efficacy of condoms", "proportion", _TABLE),
+        "tau_c": About("condom use", "share of contacts", _CONTROL),
+        "epsilon_d": About("efficacy of the drugs", "proportion", _TABLE),
+        "tau_w": About("treatment of children with HIV", "per year", _CONTROL),
+        "tau_x": About("treatment of adults with HIV", "per year", _CONTROL),
+        "tau_y": About("treatment of children with AIDS", "per year", _CONTROL),
+        "tau_z": About("treatment of adults with AIDS", "per year", _CONTROL),
+        "theta": About("births with HIV, untreated parent", "proportion", _TABLE),
+        "phi": About("births with HIV, treated parent", "ratio to untreated", _TABLE),
+        "sigma_S": About("coming of age, susceptible", "per year", _TABLE),
+        "sigma_T": About("coming of age, on treatment", "per year", _TABLE),
+        "sigma_U": About("progression to AIDS, children", "per year", _TABLE),
+        "sigma_F": About("progression to AIDS, adults", "per year", _TABLE),
+    },
     positions={
         "S_U": (0, 3),
-        "S_F": (1.4, 3),
+        "S_F": (1.3, 3),
         "I_U": (0, 2),
-        "I_F": (1.4, 2),
-        "A_U": (-0.6, 1),
-        "A_F": (2, 1),
+        "I_F": (1.3, 2),
+        "A_U": (-0.8, 1),
+        "A_F": (2.1, 1),
         "T_U": (0, 0),
-        "T_F": (1.4, 0),
+        "T_F": (1.3, 0),
     },
 )
 
 proportions = in_proportions(model)
+
+#: The five controls, in the paper's order. Table 3.1 lets each run from 0 to 1.
+controls = ("tau_c", "tau_w", "tau_x", "tau_y", "tau_z")
+
+#: The paper's shorthand, from its equation (3.6).
+abbreviations = {
+    "b_I": "b*theta",
+    "b_T": "b*theta*phi",
+    "alpha_I": "p*c*(1 - epsilon_c*tau_c)",
+    "alpha_T": "p*c*eta*(1 - epsilon_c*tau_c)",
+    "K_1": "sigma_S + b",
+    "K_2": "epsilon_d*tau_w + sigma_U + b",
+    "K_3": "epsilon_d*tau_x + sigma_F + b",
+    "K_4": "sigma_T + b",
+    "K_5": "b",
+    "K_6": "epsilon_d*tau_y + b + delta",
+    "K_7": "epsilon_d*tau_z + b + delta",
+}
 
 _CHILDREN = model.evaluate("b/(b + sigma_S)")
 

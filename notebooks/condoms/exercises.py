@@ -1,0 +1,219 @@
+# %% [markdown]
+# # Condoms: exercises
+#
+# The exercises run from pencil work to a small project. They use the [model](model.ipynb) at the values of Table 3.1, with every control at 0
+# unless it is named. `model` holds the head counts and `proportions` the shares.
+
+# %%
+import hivbook as hb
+import numpy as np
+import sympy as sp
+from hivbook.papers.condoms import controls, initial, model, proportions
+
+WITH_HIV = " + ".join(model.infected)
+
+# %% [markdown]
+# ## Exercise 1: how good must a condom be?
+#
+# *Pencil.* With condoms as the only control, show that $R_c = (1 - \varepsilon_c\tau_c)R_0$. Below what efficacy $\varepsilon_c$ does even
+# universal use fail to bring $R_c$ below 1? What use is needed if the efficacy is 0.95?
+
+# %% [markdown] tags=["solution"]
+# Without treatment only the first [route](thresholds.ipynb#the-reproduction-number-route-by-route) is left, $\alpha_I s_F^*/K_3$, and condoms enter it only through
+# the factor $1 - \varepsilon_c\tau_c$ in $\alpha_I$. So we need $\varepsilon_c\tau_c > 1 - 1/R_0$.
+
+# %% tags=["solution"]
+protection = 1 - 1 / hb.r0_value(proportions)
+
+universal = proportions.with_parameters({"tau_c": 1})
+better = proportions.with_parameters({"epsilon_c": 0.95})
+assert np.isclose(protection, hb.critical_value(universal, "epsilon_c"))
+assert np.isclose(protection / 0.95, hb.critical_value(better, "tau_c"))
+print(f"Universal use fails below an efficacy of {protection:.1%}.")
+print(f"At an efficacy of 95%, use must exceed {protection / 0.95:.1%}.")
+
+# %% [markdown]
+# ## Exercise 2: an epidemic that ends by itself
+#
+# *Find the flaw.* A student runs the head counts with no controls for 1,000 years, and finds about one person with HIV at the end. "So HIV dies out even though
+# $R_c = 1.851$, and Theorem 1 is no guide." What has the student missed? Predict the rate at which the number falls.
+
+# %% [markdown] tags=["solution"]
+# The denominator. The shares settle at the endemic state, where deaths from AIDS outweigh the natural growth of the population. Every
+# head count then changes at the rate $b - \mu - \delta(a_U + a_F)$.
+
+# %% tags=["solution"]
+endemic = hb.equilibria(proportions)[-1]
+predicted = proportions.evaluate("b - mu - delta*(A_U + A_F)", endemic.state)
+
+run = hb.simulate(model, initial, [0, 999, 1000])
+_, before, after = run[WITH_HIV]
+assert np.isclose(np.log(after / before), predicted, rtol=1e-4)
+print(f"{after:.1f} people have HIV, out of {run['N'][-1]:.1f}.")
+print(f"The population changes by {predicted:.2%} a year.")
+
+# %% [markdown]
+# ## Exercise 3: stable by row reduction
+#
+# *Find the flaw.* "Adding twice the first row of
+#
+# $$
+# J = \begin{pmatrix} -1 & -3 \\ 2 & 2 \end{pmatrix}
+# $$
+#
+# to the second makes it triangular, with $-1$ and $-4$ on the diagonal. Both are negative, so $J$ is stable." Is it? What does the row operation preserve, and why
+# did [the same reasoning](thresholds.ipynb#is-the-disease-free-state-stable) give the right answer for Theorem 1?
+
+# %% [markdown] tags=["solution"]
+# The operation preserves the determinant, 4, but not the trace. The trace of $J$ is 1, so its eigenvalues have the real part $1/2$ and it is unstable. Negative pivots
+# do imply stability when no entry off the diagonal is negative, as in $F - V$. Here the $-3$ breaks that pattern.
+
+# %% tags=["solution"]
+J = sp.Matrix([[-1, -3], [2, 2]])
+reduced = J.elementary_row_op("n->n+km", row=1, k=2, row2=0)
+assert list(reduced.diagonal()) == [-1, -4] and reduced.det() == J.det()
+assert all(sp.re(root) > 0 for root in J.eigenvals())
+hb.show({r"\text{eigenvalues}": tuple(sorted(J.eigenvals(), key=sp.im))})
+
+# %% [markdown]
+# ## Exercise 4: is a birth a new infection?
+#
+# *Code.* The paper puts births with HIV in $V$. Build the model that counts them as new infections, and compare its reproduction number with the paper's when all
+# controls are at 0.05, 0.1 and 0.5. Do the two agree on the condom use that is needed when the other controls are at 0.05?
+
+# %% tags=["solution"]
+from dataclasses import replace
+
+flows = [
+    replace(flow, infection=True) if flow.target == "I_U" else flow
+    for flow in model.flows
+]
+with_births = hb.in_proportions(
+    hb.Model(flows, model.infected, model.parameters, model.definitions)
+)
+
+rows, needed = [], []
+for name, version in (("sex only", proportions), ("births too", with_births)):
+    values = hb.r0_values(version, dict.fromkeys(controls, (0.05, 0.1, 0.5)))
+    slight = version.with_parameters(dict.fromkeys(controls, 0.05))
+    needed.append(hb.critical_value(slight, "tau_c"))
+    rows.append([name, *values, needed[-1]])
+assert np.isclose(*needed)
+hb.table(["New infections", "0.05", "0.1", "0.5", r"$\tau_c$ needed"], rows)
+
+# %% [markdown] tags=["solution"]
+# The numbers differ a little, because a "generation" now means something else. But $F - V$ is the same matrix under both splits, so the two
+# numbers cross 1 together. The threshold belongs to the model; the value away from it depends on our bookkeeping.
+
+# %% [markdown]
+# ## Exercise 5: no treatment, no backward bifurcation
+#
+# *Pencil.* Switch off all treatment in [the formula for $\mathbf{a}$](bifurcation.ipynb#the-two-coefficients). Show that the bifurcation is then forward for all
+# parameter values. Hint: with $d = \delta(w_6 + w_7)$, first show that $d < K_3$.
+
+# %% [markdown] tags=["solution"]
+# Without treatment $w_4 = w_5 = 0$, $v_3 = 1$ and $\alpha^* s_F^* = K_3$. Since $\delta$ is less than $K_6$ and $K_7$, we have $\delta w_7 < \sigma_F$ and
+# $\delta w_6 < b\theta \le b$. So $d < \sigma_F + b = K_3$. Write $W \ge 1$ for the sum of $w_2$ to $w_7$. Then
+#
+# $$
+# \frac{\mathbf{a}}{2} = d - K_3\left(W + \frac{K_3 - d\,s_F^*}{\sigma_S}\right).
+# $$
+#
+# The bracket exceeds 1, so $\mathbf{a}/2 < d - K_3 < 0$.
+
+# %% tags=["solution"]
+b, delta, theta = model.symbols("b delta theta")
+sigma_S, sigma_U, sigma_F = model.symbols("sigma_S sigma_U sigma_F")
+K_3, adults = sigma_F + b, sigma_S / (sigma_S + b)
+w_2 = b * theta / (sigma_U + b)
+with_aids = (sigma_U * w_2 + sigma_F) / (b + delta)
+d, W = delta * with_aids, 1 + w_2 + with_aids
+a = 2 * (d - K_3 * (W + (K_3 - d * adults) / sigma_S))
+
+assert np.isclose(model.evaluate(a), hb.bifurcation(proportions, "p", "I_F").a)
+assert hb.always_positive(-a.subs(theta, 1 / (1 + sp.Symbol("u"))))
+print(f"At Table 3.1, a = {model.evaluate(a):.3f}.")
+
+# %% [markdown]
+# ## Exercise 6: a campaign that can stop
+#
+# *Code.* Take [the example with two stable states](bifurcation.ipynb#where-the-branch-does-lean-backward): $\eta = 0.5$, $\sigma_F = 0.5$, $\tau_z = 0.1$ and
+# $p = 0.02$. Start at its upper endemic state, raise condom use to 0.75 for a while, and then drop it to 0 again. Find the shortest campaign, in whole years, after which HIV never
+# comes back. Could a campaign that stops ever do that at Table 3.1?
+
+# %% [markdown] tags=["solution"]
+# The campaign must carry the population across the watershed. We find its length by bisection, and expect a prevalence at the end of it close to that of the
+# unstable state.
+
+# %% tags=["solution"]
+from bisect import bisect_left
+
+example = {"eta": 0.5, "sigma_F": 0.5, "tau_z": 0.1, "p": 0.02}
+bistable = proportions.with_parameters(example)
+_, lower, upper = hb.equilibria(bistable)
+campaign = hb.simulate(
+    bistable.with_parameters({"tau_c": 0.75}), upper.state, np.arange(300)
+)
+
+
+def lasts(years: int) -> bool:
+    state = {name: campaign[name][years] for name in model.states}
+    return hb.simulate(bistable, state, [0, 10_000])[WITH_HIV][-1] < 1e-3
+
+
+shortest = bisect_left(range(300), True, key=lasts)
+left = campaign[WITH_HIV][shortest]
+assert abs(left - lower.prevalence) < 0.015
+print(f"{shortest} years, which brings prevalence down to {left:.1%}.")
+print(f"The unstable state has a prevalence of {lower.prevalence:.1%}.")
+
+# %% [markdown] tags=["solution"]
+# At Table 3.1 it could not. Once the campaign stops, $R_c$ is above 1 again, and any trace of HIV grows back. Only where two states are stable can a
+# passing effort have a lasting effect.
+
+# %% [markdown]
+# ## Exercise 7: a budget, and treatment that fails
+#
+# *Project.* The paper's advice would matter most if drugs were scarce. For each of the four treatment rates at 0.25, find the deaths from AIDS averted over 50 years for every 100
+# person-years of treatment. Then let treated people develop AIDS at a rate of 0.02 a year, and repeat. Does the ranking survive? What would you still need to know before advising anyone?
+
+# %% [markdown] tags=["solution"]
+# We add two flows, and integrate the deaths and the number on treatment. Equation (3.3) gives a check on the deaths.
+
+# %% tags=["solution"]
+failing = hb.Model(
+    [
+        *model.flows,
+        hb.Flow("T_U", "A_U", "rho*T_U"),
+        hb.Flow("T_F", "A_F", "rho*T_F"),
+    ],
+    model.infected,
+    {**model.parameters, "rho": 0},
+    model.definitions,
+)
+years = np.linspace(0, 50, 1001)
+
+
+def deaths_and_drugs(setting: dict[str, float]) -> tuple[float, float]:
+    run = hb.simulate(failing.with_parameters(setting), initial, years)
+    deaths, drugs, growth = (
+        np.trapezoid(run[rate], years)
+        for rate in ("delta*(A_U + A_F)", "T_U + T_F", "(b - mu)*N")
+    )
+    assert np.isclose(run["N"][-1] - run["N"][0], growth - deaths, rtol=1e-4)
+    return deaths, drugs
+
+
+# %% tags=["solution"]
+without, _ = deaths_and_drugs({})
+rows = []
+for name in controls[1:]:
+    results = [deaths_and_drugs({name: 0.25, "rho": rho}) for rho in (0, 0.02)]
+    averted = [100 * (without - deaths) / drugs for deaths, drugs in results]
+    rows.append([model.about[name].meaning, *(f"{x:.1f}" for x in averted)])
+hb.table(["Control", "Never fails", "Fails at 0.02"], rows)
+
+# %% [markdown] tags=["solution"]
+# Early treatment of adults is far ahead in both columns, because it prevents the infections of a whole growing epidemic. The other three are close to one another, and all
+# avert deaths. Before advising anyone you would need a model fitted to a real epidemic, the cost of finding people who feel well, and a measure of the years of life saved,
+# which favours children. You would also need a view on fairness, which no equation supplies.

@@ -1,0 +1,665 @@
+# %% [markdown]
+# # Condoms: figures
+#
+# The paper's ten figures each follow the number of people with HIV under some setting of the five controls, and their captions
+# print 23 values of $R_c$. We check every value and rebuild every figure. Then we ask whether the number of people with HIV is the right
+# thing to count.
+#
+# Our copy has no pictures, so the time spans are ours. We take the paper's "total infected" to mean all six infected
+# compartments, and draw prevalence beside it.
+
+# %%
+import itertools
+
+import hivbook as hb
+import matplotlib.pyplot as plt
+import numpy as np
+from hivbook.papers.condoms import controls, initial, model, proportions
+
+hb.use_style()
+claims = hb.Claims("condoms")
+
+WITH_HIV = " + ".join(model.infected)
+PREVALENCE = f"({WITH_HIV})/N"
+Setting = dict[str, float]
+
+
+# %% [markdown]
+# ## The 23 printed values
+#
+# Here are the captions' controls and values of $R_c$, as printed. A control that is not named is 0.
+
+# %%
+def all_at(level: float) -> Setting:
+    return dict.fromkeys(controls, level)
+
+
+def at_three_levels(names: list[str], printed: str) -> list[tuple]:
+    settings = [dict.fromkeys(names, level) for level in (0.25, 0.5, 0.75)]
+    return list(zip(settings, printed.split()))
+
+
+captions = {
+    1: [({"tau_x": 0.01, "tau_z": 0.1}, "1.571")],
+    2: [({"tau_y": 0.1, "tau_z": 0.1}, "0.935"), (all_at(0.1), "0.947")],
+    3: [(all_at(0.5), "0.320")],
+    4: [({}, "1.851")],
+    5: at_three_levels(["tau_c"], "1.481 1.111 0.741"),
+    6: at_three_levels(["tau_w"], "1.854 1.856 1.858"),
+    7: at_three_levels(["tau_x"], "0.686 0.507 0.435"),
+    8: at_three_levels(["tau_y"], "1.854 1.857 1.858"),
+    9: at_three_levels(["tau_z"], "1.883 1.904 1.920"),
+    10: at_three_levels(list(controls), "0.564 0.320 0.186"),
+}
+
+
+def r_c(setting: Setting) -> float:
+    return hb.r0_value(proportions.with_parameters(setting))
+
+
+# %% tags=["hide-input"]
+def described(setting: Setting) -> str:
+    if len(setting) == len(controls):
+        return f"all controls at {setting['tau_c']}"
+    named = [rf"$\{name} = {level}$" for name, level in setting.items()]
+    return ", ".join(named) or "no controls"
+
+
+rows = [
+    [number, described(setting), printed, f"{r_c(setting):.3f}"]
+    for number, cases in captions.items()
+    for setting, printed in cases
+]
+hb.table(
+    ["Figure", "Controls", "Paper", "Ours"],
+    [[*row[:3], row[3] + (" ✓" if row[2] == row[3] else " ≠")] for row in rows],
+)
+print(f"{sum(row[2] == row[3] for row in rows)} of {len(rows)} agree.")
+
+# %% [markdown]
+# Twenty-one agree to the last digit, which is strong evidence that we have the authors' model. Each value has its card beside its
+# figure, and we look into the two exceptions there.
+#
+# The paper starts 100 of 10,000 people with HIV, but does not say in which compartments. Our pictures make them untreated adults.
+# So that no verdict rests on that guess, we test each statement from three different starts, and look 2,000 years ahead to see where a curve is going.
+
+# %%
+starts = [
+    initial,
+    {"S_U": 4950, "S_F": 4950} | dict.fromkeys(model.infected, 100 / 6),
+    {"S_U": 1000, "S_F": 8900, "I_F": 60, "T_F": 20, "A_F": 20},
+]
+
+
+def run(setting: Setting, until: float, start: Setting) -> hb.Solution:
+    times = np.linspace(0, until, 501)
+    return hb.simulate(model.with_parameters(setting), start, times)
+
+
+def fate(setting: Setting, start: Setting) -> str:
+    far = run(setting, 2000, start)
+    if far[PREVALENCE][-1] > 0.01:
+        return "endemic"
+    return "dies out" if far[WITH_HIV][-1] < 1 else "outgrown"
+
+
+def always(outcome: str, cases: list[tuple]) -> list[bool]:
+    return [fate(x, start) == outcome for x, _ in cases for start in starts]
+
+
+# %% tags=["hide-input"]
+def draw(runs: dict[str, hb.Solution]) -> np.ndarray:
+    """The paper's measure on the left, and prevalence on the right."""
+    fig, axes = plt.subplots(1, 2, figsize=(5.6, 3))
+    hb.plot_runs(runs, WITH_HIV, axes[0], "people with HIV")
+    hb.plot_runs(runs, f"100*{PREVALENCE}", axes[1], "prevalence (%)")
+    for ax in axes:
+        ax.get_legend().remove()
+    fig.legend(
+        *axes[0].get_legend_handles_labels(),
+        loc="outside upper center",
+        ncols=3,
+        columnspacing=1,
+    )
+    return axes
+
+
+def draw_levels(number: int) -> None:
+    draw(
+        {
+            described(x).replace("controls ", ""): run(x, 150, initial)
+            for x, _ in captions[number]
+        }
+    )
+
+
+def check_caption(number: int, findings: dict[str, str] | None = None) -> None:
+    """One claim for each value in a caption; those with a finding must differ."""
+    for letter, (setting, printed) in zip("abc", captions[number]):
+        finding = (findings or {}).get(printed, "")
+        claims.number(
+            f"rc-{number}{letter}",
+            printed=printed,
+            computed=r_c(setting),
+            expect="corrected" if finding else "reproduced",
+            artefact=bool(finding),
+            where=f"Figure {number}",
+            statement=f"With {described(setting)}, $R_c = {printed}$.",
+            finding=finding,
+        )
+
+
+def with_500(start: Setting) -> Setting:
+    """The same 10,000 people, with five times as many infected."""
+    return {
+        state: size * (5 if state in model.infected else 9500 / 9900)
+        for state, size in start.items()
+    }
+
+
+def from_both_starts(setting: Setting, until: float) -> dict[str, hb.Solution]:
+    return {
+        "100 at the start": run(setting, until, initial),
+        "500 at the start": run(setting, until, with_500(initial)),
+    }
+
+
+# %% [markdown]
+# ## Figure 1: two starts, one prevalence
+#
+# The paper says that HIV persists from both 100 and 500 cases, and that this confirms the global stability of the endemic state.
+
+# %% tags=["hide-input"]
+figure_1 = captions[1][0][0]
+draw(from_both_starts(figure_1, 300))
+hb.figure(
+    "Figure 1, rebuilt from the caption and text: a little treatment, from two starting points.",
+    alt="Two panels. The numbers with HIV level off near 5,700 and 4,200 and stay apart. The two curves of prevalence both settle at 34%.",
+)
+
+# %% [markdown]
+# The two prevalences meet, but the two head counts never do. The population that meets HIV later has had longer to grow.
+#
+# The caption's controls give $R_c = 1.706$, not 1.571. Could a control have been misprinted? We try all 243 ways of giving each one a value
+# that appears in the caption.
+
+# %%
+tried = np.array(list(itertools.product([0, 0.01, 0.1], repeat=5)))
+r_tried = hb.r0_values(proportions, dict(zip(controls, tried.T)))
+matches = abs(r_tried - 1.571) < 0.0005
+
+# %%
+hb.table(
+    [*(rf"$\{name}$" for name in controls), "$R_c$"],
+    [[*x, f"{r:.4f}"] for x, r in zip(tried[matches], r_tried[matches])],
+)
+
+# %% [markdown]
+# Every match keeps the caption's $\tau_x$ and $\tau_z$, but has $\tau_c = 0.1$ and some treatment of children. So the value is probably
+# right and some of the caption's zeros are wrong. HIV persists either way.
+
+# %% tags=["hide-input"]
+check_caption(
+    1,
+    {
+        "1.571": rf"Those controls give {r_c(figure_1):.3f}. Adding $\tau_c = 0.1$ and either $\tau_w = 0.1$ or $\tau_y = 0.1$ gives {r_c(figure_1 | {'tau_c': 0.1, 'tau_w': 0.1}):.3f}, so the caption's controls may be misprinted."
+    },
+)
+claims.across(
+    "figure-1",
+    tests=[
+        np.isclose(
+            *(run(x, 2000, y)[PREVALENCE][-1] for y in (start, with_500(start)))
+        )
+        and fate(x, start) == "endemic"
+        for x in (figure_1, figure_1 | {"tau_c": 0.1, "tau_w": 0.1})
+        for start in starts
+    ],
+    expect="reproduced",
+    where="Figure 1",
+    statement="HIV persists, and tends to one endemic state, from both 100 and 500 cases.",
+    finding="The shares do; the head counts have no steady state. Two runs illustrate global stability but cannot prove it.",
+)
+
+# %% [markdown]
+# ## Figure 2: more people, a smaller share
+#
+# This is the paper's evidence for a backward bifurcation: two curves that persist with $R_c < 1$. For the first, the caption's controls give
+# 1.867, far from the printed 0.935. We search more widely this time, with nine levels of each control.
+
+# %%
+levels = [0, 0.01, 0.05, 0.1, 0.2, 0.25, 0.5, 0.75, 1]
+tried = np.array(list(itertools.product(levels, repeat=5)))
+r_tried = hb.r0_values(proportions, dict(zip(controls, tried.T)))
+print(f"{np.sum(abs(r_tried - 0.935) < 0.0005)} of {len(tried):,} give 0.935.")
+
+usual = np.isin(tried, [0, 0.1]).all(axis=1)  # the caption's own levels
+best = tried[usual][np.argmin(abs(r_tried[usual] - 0.935))]
+nearest = {name: float(x) for name, x in zip(controls, best) if x}
+print(f"The nearest with 0 and 0.1 is {nearest}: {r_c(nearest):.3f}.")
+
+# %% [markdown]
+# We cannot recover that value, so we draw the nearest setting in its place. The second curve, with $R_c = 0.947$, needs no guess.
+
+# %% tags=["hide-input"]
+draw(
+    {
+        "all at 0.1": run(all_at(0.1), 400, initial),
+        described(nearest) + " (assumed)": run(nearest, 400, initial),
+    }
+)
+hb.figure(
+    "Figure 2, rebuilt from the caption and text: two settings with $R_c$ just below 1.",
+    alt="Two panels. The number of people with HIV climbs from 100 to about 2,000 in 400 years under both settings. Prevalence peaks near 1.7% within 40 years and then falls steadily to about 0.3%.",
+)
+
+# %% [markdown]
+# The left panel shows what the paper describes. The right panel shows that it is no endemic state: prevalence is on its way to zero, just as
+# Theorem 1 promises. The population simply grows faster than the epidemic. This setting lies between
+# [the two thresholds](thresholds.ipynb#a-second-threshold-for-head-counts), so we can predict the rate at which the head count grows. It is the leading
+# eigenvalue $r$ of the shares, plus $b - \mu$.
+
+# %%
+slight = proportions.with_parameters(all_at(0.1))
+steady = hb.equilibria(slight)
+r = steady[0].eigenvalues[0].real
+predicted = r + model.evaluate("b - mu")
+
+far = run(all_at(0.1), 2000, initial)
+observed = np.gradient(np.log(far[WITH_HIV]), far.times)[-1]
+assert np.isclose(observed, predicted, rtol=1e-3)
+print(f"Prevalence changes by {r:+.2%} a year, the number by {observed:+.2%}.")
+print("Endemic states:", sum(state.endemic for state in steady))
+
+# %% tags=["hide-input"]
+check_caption(
+    2,
+    {
+        "0.935": rf"Those controls give {r_c(captions[2][0][0]):.3f}, which is above 1. None of {len(tried):,} round settings gives 0.935; $\tau_c = \tau_x = 0.1$ gives {r_c(nearest):.3f}."
+    },
+)
+claims.across(
+    "figure-2-persists",
+    tests=always("outgrown", captions[2][1:]),
+    expect="reproduced",
+    where="Figure 2",
+    statement="With $R_c = 0.947$, the number of people with HIV does not fall to zero.",
+)
+claims.holds(
+    "figure-2-backward",
+    test=any(state.endemic for state in steady),
+    expect="refuted",
+    changes_conclusion=True,
+    where="Figure 2",
+    statement="That HIV persists at $R_c = 0.947$ shows a backward bifurcation.",
+    finding=f"There is no endemic state, and prevalence tends to zero. The number with HIV grows by {observed:.2%} a year because the population grows by {model.evaluate('b - mu'):.1%}. $R_c$ is the threshold for shares, not for head counts.",
+)
+
+# %% [markdown]
+# ## Figure 3: every control at one half
+#
+# Well below both thresholds, the two measures agree.
+
+# %% tags=["hide-input"]
+draw(from_both_starts(all_at(0.5), 150))
+hb.figure(
+    "Figure 3, rebuilt from the caption and text: all controls at 0.5, from two starting points.",
+    alt="Two panels. After a slight early rise the numbers with HIV fall from 500 and 100 to under a third of that in 150 years. Prevalence falls faster.",
+)
+
+# %% [markdown]
+# The decline is slow because treated people live out their lives. The text calls this figure's 0.320 the fold $R_c^{sn}$. It is just $R_c$
+# at these controls, and the branch of endemic states has no fold.
+
+# %% tags=["hide-input"]
+check_caption(3)
+claims.across(
+    "figure-3",
+    tests=[
+        fate(all_at(0.5), start) == "dies out"
+        for start in [*starts, *map(with_500, starts)]
+    ],
+    expect="reproduced",
+    where="Figure 3",
+    statement="With all controls at 0.5, HIV dies out from both 100 and 500 cases.",
+)
+branch = hb.endemic_branch(proportions.with_parameters(all_at(0.5)), "p", 0.1)
+claims.holds(
+    "figure-3-fold",
+    test=any(abs(branch.r0[fold] - 0.320) < 0.0005 for fold in branch.folds),
+    expect="refuted",
+    where="Section 4.1",
+    statement="The fold of the endemic branch lies at $R_c^{sn} = 0.320$.",
+    finding=f"The branch has {len(branch.folds) or 'no'} folds at these values. The number 0.320 is $R_c$ with all controls at 0.5.",
+)
+
+# %% [markdown]
+# ## Figure 4: no control
+#
+# The paper says that the number with HIV rises, and then slows as susceptible people run short.
+
+# %% tags=["hide-input"]
+draw({"no controls": run({}, 150, initial)})
+hb.figure(
+    "Figure 4, rebuilt from the caption and text: no controls.",
+    alt="Two panels. The number with HIV climbs in an S shape to a peak near 4,500 after about 90 years, and then declines. Prevalence levels off at 38%.",
+)
+
+
+# %% [markdown]
+# It does. Later it even falls, and here the head count misleads in the other direction. Prevalence stays at 38%, and the number falls
+# only because AIDS is shrinking the whole population.
+
+# %%
+def rises_then_slows(epidemic: hb.Solution) -> bool:
+    gains = np.diff(epidemic[WITH_HIV])
+    fewer_left = epidemic["S_F"][-1] < epidemic["S_F"][0]
+    return gains.sum() > 0 and gains[-1] < gains.max() / 2 and fewer_left
+
+
+# %% tags=["hide-input"]
+check_caption(4)
+claims.across(
+    "figure-4",
+    tests=[rises_then_slows(run({}, 150, start)) for start in starts],
+    expect="reproduced",
+    where="Figure 4",
+    statement="With no controls the number with HIV rises, and then slows as fewer people are left to infect.",
+)
+
+# %% [markdown]
+# ## Figure 5: condoms
+#
+# The next five figures try one control at a time, at a low, a moderate and a high level. Of the three levels of condom use, the paper says that
+# only the highest controls HIV.
+
+# %% tags=["hide-input"]
+draw_levels(5)
+hb.figure(
+    "Figure 5, rebuilt from the caption and text: three levels of condom use.",
+    alt="Two panels. At 25% condom use the number with HIV climbs to about 5,000, and at 50% to about 1,400 in 150 years. At 75% it sinks towards zero.",
+)
+
+# %% [markdown]
+# That is so, as [the thresholds](thresholds.ipynb#how-much-is-enough) of 57.5% and 67.1% predict. But falling short of elimination is not the same as
+# achieving nothing: compare the middle curve with Figure 4.
+
+# %% tags=["hide-input"]
+check_caption(5)
+claims.across(
+    "figure-5",
+    tests=always("endemic", captions[5][:2])
+    + always("dies out", captions[5][2:]),
+    expect="reproduced",
+    where="Figure 5",
+    statement="HIV persists with condom use of 25% or 50%, and dies out with 75%.",
+)
+
+# %% [markdown]
+# ## Figure 6: treating children with HIV
+
+# %% tags=["hide-input"]
+draw_levels(6)
+hb.figure(
+    "Figure 6, rebuilt from the caption and text: three rates of treatment for children with HIV.",
+    alt="Two panels. The three curves almost coincide: the number with HIV peaks between 4,600 and 4,800, and prevalence levels off near 39%.",
+)
+
+# %% [markdown]
+# The curves are hard to tell from one another, or from Figure 4. Sexual transmission drives this epidemic, and children take no part in it.
+
+# %% tags=["hide-input"]
+check_caption(6)
+claims.across(
+    "figure-6",
+    tests=always("endemic", captions[6]),
+    expect="reproduced",
+    where="Figure 6",
+    statement="Treating only children with HIV leaves HIV endemic at all three rates.",
+)
+
+# %% [markdown]
+# ## Figure 7: treating adults with HIV
+
+# %% tags=["hide-input"]
+draw_levels(7)
+hb.figure(
+    "Figure 7, rebuilt from the caption and text: three rates of treatment for adults with HIV.",
+    alt="Two panels. The number with HIV rises from 100 to at most 140 and then declines under all three rates, sooner at the higher ones. Prevalence declines too.",
+)
+
+# %% [markdown]
+# Note the scale. Even the lowest rate turns the epidemic round, because it moves people early from full infectiousness to a twentieth of it.
+
+# %% tags=["hide-input"]
+check_caption(7)
+claims.across(
+    "figure-7",
+    tests=always("dies out", captions[7]),
+    expect="reproduced",
+    where="Figure 7",
+    statement="Treating only adults with HIV makes HIV die out at all three rates.",
+)
+
+# %% [markdown]
+# ## Figure 8: treating children with AIDS
+
+# %% tags=["hide-input"]
+draw_levels(8)
+hb.figure(
+    "Figure 8, rebuilt from the caption and text: three rates of treatment for children with AIDS.",
+    alt="Two panels. The three curves almost coincide: the number with HIV peaks between 4,600 and 4,900, and prevalence levels off near 39%.",
+)
+
+# %% [markdown]
+# This is nearly Figure 6 again. A child spends about a year in $I_U$ and about a year in $A_U$, so an offer of treatment reaches about as many in either.
+
+# %% tags=["hide-input"]
+check_caption(8)
+claims.across(
+    "figure-8",
+    tests=always("endemic", captions[8]),
+    expect="reproduced",
+    where="Figure 8",
+    statement="Treating only children with AIDS leaves HIV endemic at all three rates.",
+)
+
+# %% [markdown]
+# ## Figure 9: treating adults with AIDS
+
+# %% tags=["hide-input"]
+draw_levels(9)
+hb.figure(
+    "Figure 9, rebuilt from the caption and text: three rates of treatment for adults with AIDS.",
+    alt="Two panels. The higher the rate, the more people have HIV: about 5,400, 7,100 and 8,400 after 150 years. Prevalence levels off near 39% in all three.",
+)
+
+# %% [markdown]
+# More treatment, more people with HIV, and hardly any change in prevalence. Keep this picture in mind: it is the source of the paper's
+# most striking advice.
+
+# %% tags=["hide-input"]
+check_caption(9)
+claims.across(
+    "figure-9",
+    tests=always("endemic", captions[9]),
+    expect="reproduced",
+    where="Figure 9",
+    statement="Treating only adults with AIDS leaves HIV endemic at all three rates.",
+)
+
+# %% [markdown]
+# ## Figure 10: everything together
+
+# %% tags=["hide-input"]
+draw_levels(10)
+hb.figure(
+    "Figure 10, rebuilt from the caption and text: all five controls at each of three levels.",
+    alt="Two panels. The number with HIV rises to at most 125 and then declines at all three levels, to between 25 and 55 after 150 years. Prevalence declines too.",
+)
+
+# %% [markdown]
+# HIV dies out even at the lowest level. Most of the credit goes to the treatment of adults, which does that alone in Figure 7.
+
+# %% tags=["hide-input"]
+check_caption(10)
+claims.across(
+    "figure-10",
+    tests=always("dies out", captions[10]),
+    expect="reproduced",
+    where="Figure 10",
+    statement="With all five controls together, HIV dies out even at the lowest level.",
+    finding="The text refers to this figure as Figure 9.",
+)
+
+# %% [markdown]
+# ## Between the paper's levels
+#
+# The paper tries three levels of each control. You can try them all. Where a figure has several curves, its button gives one of them.
+
+# %%
+explorer = hb.Explorer(
+    model,
+    initial,
+    until=150,
+    sliders=[hb.Slider(name, 0, 1, step=0.01) for name in controls],
+    presets={
+        f"Figure {number}": cases[len(cases) // 2][0]
+        for number, cases in captions.items()
+    },
+    show={
+        "all with HIV": WITH_HIV,
+        "on treatment": "T_U + T_F",
+        "with AIDS": "A_U + A_F",
+    },
+    r_name="R_c",
+    title="Five controls",
+    try_this="Choose Figure 5 and raise condom use to 0.58. The reproduction number is below 1, so why does the curve still climb? Find the level at which it turns down.",
+)
+explorer
+
+# %% tags=["skip-execution", "remove-cell", "nbval-ignore-output"]
+hb.widgets(explorer)
+
+
+# %% [markdown]
+# ## What should we count?
+#
+# From Figures 6, 8 and 9 the paper concludes that treating children or people with AIDS has no positive effect on *morbidity*, or illness, and even adds to
+# it. It advises aiming treatment at sexually active adults, and not necessarily at those two groups.
+#
+# Its measure is the number of people alive with HIV. That number falls when an infection is prevented, and it also falls when someone dies. To tell
+# the two apart, we add up new infections and deaths from AIDS over a run. The books must balance: the change in the number with HIV is the infections less
+# the deaths.
+
+# %%
+def tally(setting: Setting, until: float, start: Setting) -> dict[str, float]:
+    epidemic = run(setting, until, start)
+
+    def total(rate: str) -> float:
+        return np.trapezoid(epidemic[rate], epidemic.times)
+
+    alive = epidemic[WITH_HIV][-1]
+    infections, deaths = total("lambda*S_F + B"), total("delta*(A_U + A_F)")
+    balance = 100 + infections - deaths - total(f"mu*({WITH_HIV})")
+    assert np.isclose(alive, balance, rtol=2e-3)
+    return {"alive": alive, "infections": infections, "deaths": deaths}
+
+
+untreated = tally({}, 50, initial)
+outcomes = {name: tally({name: 0.75}, 50, initial) for name in controls}
+
+# %% tags=["hide-input"]
+groups = {
+    "tau_c": "condoms",
+    "tau_x": "adults with HIV",
+    "tau_z": "adults with AIDS",
+    "tau_w": "children with HIV",
+    "tau_y": "children with AIDS",
+}
+hb.table(
+    ["Control at 0.75", "Alive with HIV", "New infections", "AIDS deaths"],
+    [["none", *map(round, untreated.values())]]
+    + [[groups[x], *map(round, outcomes[x].values())] for x in groups],
+)
+
+# %% tags=["hide-input"]
+_, axes = plt.subplots(2, figsize=(5.6, 5), sharex=True)
+for ax, measure, title, colour in (
+    (axes[0], "alive", "Fewer people alive with HIV", "vermillion"),
+    (axes[1], "deaths", "AIDS deaths averted", "purple"),
+):
+    gains = [untreated[measure] - outcomes[x][measure] for x in groups]
+    bars = ax.barh(list(groups.values()), gains, color=hb.COLOURS[colour])
+    ax.bar_label(bars, [f"{x:.0f}".replace("-", "−") for x in gains], padding=3)
+    ax.axvline(0, color="black", linewidth=0.8)
+    ax.set(title=title, xlim=(-1300, 3200))
+    ax.invert_yaxis()
+    ax.grid(visible=False)
+axes[1].set(xlabel="people, against no control")
+hb.figure(
+    "Our figure: each control alone at 0.75 for 50 years, by the paper's measure (above) and by deaths averted (below).",
+    alt="Two bar charts. Condoms and treating adults with HIV do best on both. Treating adults with AIDS, or children, scores below zero on the paper's measure but above zero on deaths averted: about 700 for adults with AIDS and 90 for children.",
+)
+
+# %% [markdown]
+# Over 50 years, treating adults with AIDS leaves about 550 more people alive with HIV, and averts about 700 deaths from AIDS. The extra people are mostly
+# those who would have died. Deaths are $\delta$ times the years lived with AIDS, so the time spent ill falls by the same third. Treating children helps in the
+# same way, on a smaller scale because they are few.
+#
+# The paper itself notes that treatment raises its count by prolonging life, and it ends by calling for a study of mortality. We check that our
+# comparison holds at all three rates, from all three starts, over 10, 25 and 50 years.
+
+# %%
+changes = []
+for until, start in itertools.product([10, 25, 50], starts):
+    without = tally({}, until, start)
+    for setting, _ in captions[6] + captions[8] + captions[9]:
+        treated = tally(setting, until, start)
+        changes.append({k: treated[k] - without[k] for k in treated})
+
+# %% tags=["hide-input"]
+claims.across(
+    "more-alive",
+    tests=[x["alive"] > max(x["infections"], 0) for x in changes],
+    expect="reproduced",
+    where="Conclusion",
+    statement="Treating children or people with AIDS raises the number of people with HIV, because it prolongs their lives.",
+)
+claims.across(
+    "no-benefit",
+    tests=[x["deaths"] >= 0 for x in changes],
+    expect="refuted",
+    changes_conclusion=True,
+    where="Abstract and conclusion",
+    statement="Treating children or people with AIDS does nothing to reduce morbidity.",
+    finding="That holds only if everyone alive with HIV counts as ill. Years lived with AIDS and deaths from it both fall. "
+    f"Over 50 years, the {untreated['deaths']:,.0f} deaths with no control become {outcomes['tau_z']['deaths']:,.0f} with "
+    rf"$\tau_z = 0.75$, and {outcomes['tau_w']['deaths']:,.0f} with $\tau_w = 0.75$.",
+)
+claims.across(
+    "adults-first",
+    tests=[
+        tally({"tau_x": level}, 50, start)[measure]
+        < min(
+            tally({other: level}, 50, start)[measure]
+            for other in ("tau_w", "tau_y", "tau_z")
+        )
+        for level, start, measure in itertools.product(
+            [0.25, 0.75], starts, ["infections", "deaths"]
+        )
+    ],
+    expect="reproduced",
+    where="Conclusion",
+    statement="Of the four kinds of treatment, treating adults before AIDS does most to prevent infections and deaths.",
+    finding="True over 50 years at equal rates. The model has no budget, so it gives no reason to withhold the other three.",
+)
+
+# %% [markdown]
+# ## What the model can support
+#
+# It supports the paper's main positive message: treat adults early, because treatment is also prevention. It does not support treating anyone less. Nothing in
+# it makes one group's treatment come at another's expense, and every kind of treatment averts deaths over the spans we tried.
+#
+# Nor should its numbers be taken as targets. The model is not fitted to data, it has everyone mixing at random, and its treatment never fails. Left alone, it settles at a
+# prevalence of 38%; the highest regional figure that the paper quotes is 8.5%. Our own thresholds of 57.5% and 67.1% are facts about these equations, not about any country.

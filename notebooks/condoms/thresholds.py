@@ -1,0 +1,535 @@
+# %% [markdown]
+# # Condoms: thresholds
+#
+# How much condom use, or how much treatment, is enough? The paper's yardstick is $R_c$, the
+# [reproduction number](../primer/r0.ipynb) with the controls in place. We derive it, read it route by
+# route, and prove that it is the threshold for *prevalence*, the share of people with HIV. Then we find
+# a second threshold, for their *number*.
+#
+# We work with the shares, in [the paper's shorthand](model.ipynb#from-head-counts-to-proportions).
+
+# %% tags=["hide-input"]
+import itertools
+
+import hivbook as hb
+import matplotlib.pyplot as plt
+import numpy as np
+import sympy as sp
+from hivbook.papers import condoms
+from hivbook.papers.condoms import controls, model, proportions
+
+hb.use_style()
+claims = hb.Claims("condoms")
+
+X = sp.Matrix(sp.symbols(model.states))
+S_U, S_F, I_U, I_F, T_U, T_F, A_U, A_F = X
+b, mu, delta, theta, phi = model.symbols("b mu delta theta phi")
+p, c, eta, e_d = model.symbols("p c eta epsilon_d")
+tau_c, tau_w, tau_x, tau_y, tau_z = sp.symbols(controls)
+sigma_S, sigma_T = model.symbols("sigma_S sigma_T")
+sigma_U, sigma_F = model.symbols("sigma_U sigma_F")
+
+in_full = {
+    sp.Symbol(name): model.expression(text)
+    for name, text in condoms.abbreviations.items()
+}
+b_I, b_T, alpha_I, alpha_T, K_1, K_2, K_3, K_4, K_5, K_6, K_7 = in_full
+
+# %% [markdown]
+# ## The disease-free state
+#
+# With nobody infected, two linear equations are left: $b = K_1 s_U$ and $\sigma_S s_U = b s_F$.
+
+# %%
+infected = X[2:, :]
+nobody = dict.fromkeys(infected, 0)
+ages = sp.solve(proportions.rhs[:2, :].xreplace(nobody), [S_U, S_F])
+
+s = sp.Symbol("s_F_star")
+in_full[s] = ages[S_F]
+hb.show({"s_U^*": ages[S_U], s: ages[S_F]})
+print(f"Adults are {model.evaluate(ages[S_F]):.1%} of the population.")
+
+# %% [markdown]
+# The paper's theorems call this an equilibrium of (3.1), the head counts. It is one of (3.4) only: the mix of
+# ages stands still while the population grows.
+
+# %%
+claims.equal(
+    "disease-free",
+    printed=sp.Matrix([b / K_1, sigma_S / K_1]).xreplace(in_full),
+    derived=[ages[S_U], ages[S_F]],
+    expect="reproduced",
+    where="Equation (3.7)",
+    statement=r"Without HIV, the shares of children and adults settle at $b/K_1$ and $\sigma_S/K_1$.",
+)
+claims.holds(
+    "which-system",
+    test=hb.identical(model.rhs.xreplace(ages | nobody), sp.zeros(8, 1)),
+    correction=hb.identical(
+        proportions.rhs.xreplace(ages | nobody), sp.zeros(8, 1)
+    ),
+    expect="corrected",
+    where="Section 3.1, Theorems 1 and 2",
+    statement="The disease-free state is an equilibrium of the head counts (3.1), found from a system (3.24).",
+    finding=r"It is an equilibrium of the proportions (3.4); there is no (3.24). The head counts grow at the rate $b - \mu$.",
+)
+
+# %% [markdown]
+# ## The next-generation matrix
+#
+# Split the six infected equations into new infections and other moves. Like the paper, we count only sexual
+# transmission as new, and treat a birth with HIV as a move. The term $D = \delta(a_U + a_F)$
+# multiplies a small share by another, so it drops out when we linearise.
+
+# %%
+new = sp.Matrix([0, (alpha_I * I_F + alpha_T * T_F) * S_F, 0, 0, 0, 0])
+moves = sp.Matrix(
+    [
+        b_I * I_F + b_T * T_F - K_2 * I_U,
+        -K_3 * I_F,
+        e_d * tau_w * I_U + e_d * tau_y * A_U - K_4 * T_U,
+        sigma_T * T_U + e_d * tau_x * I_F + e_d * tau_z * A_F - K_5 * T_F,
+        sigma_U * I_U - K_6 * A_U,
+        sigma_F * I_F - K_7 * A_F,
+    ]
+)
+F = new.jacobian(infected).subs(S_F, s)
+V = -moves.jacobian(infected)
+
+# %% [markdown]
+# The rows and columns follow the order $i_U, i_F, t_U, t_F, a_U, a_F$. Only the second row of $F$ is
+# not zero, because every sexual infection starts in $i_F$.
+
+# %%
+hb.show({r"F_{2,\cdot}": F[1, :]})
+hb.show({"V": V})
+
+# %%
+claims.equal(
+    "F-and-V",
+    printed=sp.Matrix(
+        [
+            [0, 0, 0, 0, 0, 0],
+            [0, alpha_I * s, 0, alpha_T * s, 0, 0],
+            *[[0, 0, 0, 0, 0, 0]] * 4,
+            [K_2, -b_I, 0, -b_T, 0, 0],
+            [0, K_3, 0, 0, 0, 0],
+            [-e_d * tau_w, 0, K_4, 0, -e_d * tau_y, 0],
+            [0, -e_d * tau_x, -sigma_T, K_5, 0, -e_d * tau_z],
+            [-sigma_U, 0, 0, 0, K_6, 0],
+            [0, -sigma_F, 0, 0, 0, K_7],
+        ]
+    ).xreplace(in_full),
+    derived=sp.Matrix.vstack(*hb.next_generation(proportions)),
+    expect="reproduced",
+    where="Section 3.2",
+    statement="The matrices $F$ and $V$ of new infections and other moves are as printed.",
+)
+assert hb.identical(
+    F.col_join(V).xreplace(in_full),
+    sp.Matrix.vstack(*hb.next_generation(proportions)),
+)
+
+# %% [markdown]
+# ## The reproduction number, route by route
+#
+# There is no need to invert a $6 \times 6$ matrix. As $F$ has one row, $FV^{-1}$ has one eigenvalue that is
+# not zero: the infections that follow from one newly infected adult. So follow that adult through the diagram.
+# (In shares, every $K$ holds $b$ where you would expect $\mu$. The "years" and "chances" below are
+# discounted for the growth of the population.)
+#
+# The adult spends $1/K_3$ years in $i_F$. During each of them, people join $t_F$ by three routes:
+#
+# 1. The adult starts treatment, at the rate $\varepsilon_d\tau_x$.
+# 2. The adult develops AIDS at the rate $\sigma_F$, and is then treated with chance $\varepsilon_d\tau_z/K_7$.
+# 3. The adult has a child with HIV at the rate $b_I$, who grows up on treatment with some chance $h$.
+#
+# That child must be treated, before or after developing AIDS, and then come of age.
+
+# %%
+h, ell = sp.symbols("h ell")
+treated_child = e_d * tau_w / K_2 + (sigma_U / K_2) * (e_d * tau_y / K_6)
+chances = {h: treated_child * sigma_T / K_4}
+arrivals = [e_d * tau_x, sigma_F * e_d * tau_z / K_7, b_I * h]
+hb.show(chances)
+
+# %% [markdown]
+# Each arrival stays in $t_F$ for $1/K_5$ years, and has children too. Of those, $\ell = b_T h/K_5$ are born
+# with HIV and reach $t_F$ in their turn. Summing over the generations multiplies the stay by
+# $1 + \ell + \ell^2 + \dots = 1/(1 - \ell)$. Finally, a year in $i_F$ causes $\alpha_I s_F^*$ infections, and a year
+# in $t_F$ causes $\alpha_T s_F^*$.
+
+# %%
+chances[ell] = b_T * chances[h] / K_5
+routes = [alpha_I * s / K_3] + [
+    alpha_T * s * rate / (K_3 * K_5 * (1 - ell)) for rate in arrivals
+]
+R_c = sum(routes).xreplace(chances)
+
+assert hb.identical(R_c, (F * V.LUsolve(sp.eye(6)[:, 1]))[1])  # of F V^-1
+assert hb.identical(R_c.xreplace(in_full), hb.r0(proportions))
+
+# %% tags=["hide-input"]
+names = ["untreated", "treated", "after AIDS", "children"]
+hb.show(
+    {rf"R_{{\text{{{name}}}}}": route for name, route in zip(names, routes)},
+    proportions,
+)
+
+
+# %% [markdown]
+# $R_c$ is the sum of these four, and the two assertions confirm that our story is the matrix calculation in
+# disguise. How much does each route carry?
+
+# %%
+def value(formula: sp.Expr, **changes: float) -> float:
+    """A formula in the shorthand, at Table 3.1 with some values changed."""
+    written_out = formula.xreplace(chances).xreplace(in_full)
+    return model.with_parameters(changes).evaluate(written_out)
+
+
+def all_at(level: float) -> dict[str, float]:
+    return dict.fromkeys(controls, level)
+
+
+# %% tags=["hide-input"]
+settings = [{}, {"tau_x": 0.25}, {"tau_z": 0.25}, {"tau_w": 0.25}]
+hb.table(
+    ["Route", "No control", r"$\tau_x$", r"$\tau_z$", r"$\tau_w$"],
+    [
+        [name, *(f"{value(route, **setting):.3f}" for setting in settings)]
+        for name, route in zip([*names, "$R_c$"], [*routes, R_c])
+    ],
+)
+
+# %% [markdown]
+# Each of the last three columns sets one control to 0.25. Treating adults early cuts the first route to about a
+# quarter, and pays a small price on the second. Treating people with AIDS, or children, can only *raise* $R_c$. They
+# infected nobody before, and now they survive to be slightly infectious. That says nothing against treating them:
+# $R_c$ counts infections, not lives.
+#
+# ### The printed formula
+#
+# Over a common denominator, our $R_c$ becomes the paper's (3.8) with one difference. In the printed numerator, $\eta$
+# multiplies only the first of two terms.
+
+# %%
+child = e_d * tau_w * K_6 + e_d * tau_y * sigma_U
+first = (e_d * tau_x * K_7 + sigma_F * e_d * tau_z) * K_2 * K_4 * K_6
+second = b_I * child * sigma_T * K_7
+below = K_7 * (K_2 * K_4 * K_5 * K_6 - b_T * sigma_T * child)
+
+printed = alpha_I * s / K_3 * (1 + (eta * first + second) / below)
+mended = alpha_I * s / K_3 * (1 + eta * (first + second) / below)
+assert hb.identical(mended, R_c.subs(alpha_T, eta * alpha_I))
+
+# %% tags=["hide-input"]
+hb.table(
+    ["Controls", "Printed formula", "Ours", "Paper's caption"],
+    [
+        [label, f"{value(printed, **x):.3f}", f"{value(R_c, **x):.3f}", caption]
+        for label, x, caption in [
+            ("all 0.1", all_at(0.1), "0.947"),
+            (r"$\tau_w = 0.25$", {"tau_w": 0.25}, "1.854"),
+        ]
+    ],
+)
+
+# %% [markdown]
+# The captions agree with us, so the authors computed with the right formula. A pair of brackets was lost,
+# in print or in our copy.
+
+# %%
+claims.equal(
+    "Rc",
+    printed=printed,
+    derived=R_c.subs(alpha_T, eta * alpha_I),
+    expect="corrected",
+    artefact=True,
+    where="Equations (3.8), (3.19)",
+    statement=r"In the formula for $R_c$, $\eta$ multiplies only the first term of the numerator.",
+    finding=r"It multiplies both terms, as the paper's own numbers show. The copy before Theorem 1 also has $\phi$ for $\eta$.",
+)
+claims.equal(
+    "R0",
+    printed=sigma_S / (sigma_S + b) * p * c / (sigma_F + b),
+    derived=R_c.xreplace(in_full).subs(all_at(0)),
+    expect="reproduced",
+    where="Equation (3.9)",
+    statement=r"With no controls, $R_0 = \sigma_S pc/((\sigma_S + b)(\sigma_F + b))$.",
+)
+
+# %% [markdown]
+# ## Is the disease-free state stable?
+#
+# The shares add up to 1, so the paper drops $s_U$ and keeps seven equations, its (3.11). At the disease-free state
+# the first column of their Jacobian is zero below the diagonal. That gives one eigenvalue, $-K_1$, and
+# leaves the block $F - V$ to decide [stability](../primer/stability.ipynb).
+
+# %%
+J = hb.jacobian(proportions, hb.disease_free_state(proportions), ["S_U"])
+assert hb.identical(J[:, 0], [-in_full[K_1], 0, 0, 0, 0, 0, 0])
+assert hb.identical(J[1:, 1:], (F - V).xreplace(in_full))
+
+# %%
+claims.equal(
+    "jacobian",
+    printed=sp.Matrix(
+        [
+            [
+                -(sigma_S + b),
+                -sigma_S,
+                -(sigma_S + alpha_I * s),
+                -sigma_S,
+                -(sigma_S + alpha_T * s),
+                -(sigma_S - delta * s),
+                -(sigma_S - delta * s),
+            ],
+            [0, -K_2, b_I, 0, b_T, 0, 0],
+            [0, 0, -(K_3 - alpha_I * s), 0, alpha_T * s, 0, 0],
+            [0, e_d * tau_w, 0, -K_4, 0, e_d * tau_y, 0],
+            [0, 0, e_d * tau_x, sigma_T, -K_5, 0, e_d * tau_z],
+            [0, sigma_U, 0, 0, 0, -K_6, 0],
+            [0, 0, sigma_F, 0, 0, 0, -K_7],
+        ]
+    ).xreplace(in_full),
+    derived=J,
+    expect="reproduced",
+    where="Equations (3.11), (3.12), (3.18)",
+    statement="The seven reduced equations have the printed Jacobian at the disease-free state.",
+)
+
+# %% [markdown]
+# The paper makes this matrix triangular by row operations, and calls the diagonal entries its eigenvalues.
+# But row operations change eigenvalues. What they leave on the diagonal are the *pivots*. We compare the three
+# lists with every control at 0.1.
+
+# %% tags=["hide-input"]
+# The diagonal of (3.14), as printed.
+K_3n = K_3 - alpha_I * s
+fed = b_I * alpha_T * s + b_T * K_3n
+m_1 = e_d * tau_w * fed / (K_2 * K_3n)
+m_2 = (
+    sigma_T * e_d * tau_w * fed
+    + e_d * tau_x * alpha_T * s * K_2 * K_4
+    - K_2 * K_3n * K_4 * K_5
+) / (K_2 * K_3n * K_4)
+m_3 = (sigma_U * fed * sigma_T * e_d * tau_y - K_2 * K_3n * m_1 * K_4 * K_6) / (
+    K_2 * K_3n * m_1 * K_4
+)
+m_5 = (
+    sigma_F * alpha_T * s * sigma_T * e_d * tau_y * m_3
+    + (sigma_F * alpha_T * s * e_d * tau_z - K_3n * K_7) * K_4 * m_2
+) / (K_3n * K_4 * m_2)
+diagonal = [
+    value(x, **all_at(0.1))
+    for x in (-(sigma_S + b), -K_2, -K_3n, -(sigma_T + b), m_2, m_3, m_5)
+]
+
+# %%
+J_numbers = np.reshape([value(x, **all_at(0.1)) for x in J], (7, 7))
+minors = np.array([np.linalg.det(J_numbers[:n, :n]) for n in range(8)])
+pivots = minors[1:] / minors[:-1]
+eigenvalues = np.linalg.eigvals(J_numbers)
+
+# %%
+hb.table(
+    ["Row", "Printed", "Pivot", "Eigenvalues (real part), in order"],
+    zip(range(1, 8), diagonal, pivots, np.sort(eigenvalues.real)[::-1]),
+    digits=3,
+)
+
+# %%
+claims.holds(
+    "eigenvalues",
+    test=all(abs(eigenvalues - x).min() < 1e-8 for x in diagonal),
+    expect="refuted",
+    where="Equation (3.14) and after",
+    statement="The diagonal entries of the row-reduced Jacobian are its eigenvalues.",
+    finding=f"Row operations do not keep eigenvalues. With all controls at 0.1, only {sum(abs(eigenvalues - x).min() < 1e-8 for x in diagonal)} of the seven is one. "
+    f"The first {np.isclose(diagonal, pivots).argmin()} are correct pivots.",
+)
+
+# %% [markdown]
+# Yet the paper's method can be saved. $V - F$ has no positive entry off its diagonal. For a matrix with that
+# pattern, all eigenvalues have positive real parts exactly when all pivots are positive. (It is then called a
+# non-singular M-matrix.) The pivots are simplest if we eliminate in the order of our story, with $i_F$ last.
+
+# %%
+order = [0, 4, 2, 5, 3, 1]  # i_U, a_U, t_U, a_F, t_F, i_F
+_, upper, _ = (V - F)[order, order].LUdecomposition()
+
+simple = [K_2, K_6, K_4, K_7, K_5 * (1 - chances[ell]), K_3 * (1 - R_c)]
+pivots_agree = hb.identical(upper.diagonal().T, simple)
+
+fractions = {x: 1 / (1 + sp.Dummy("u")) for x in (theta, phi)}  # both below 1
+first_five_positive = all(
+    hb.always_positive(pivot.xreplace(in_full).xreplace(fractions))
+    for pivot in simple[:5]
+)
+print(pivots_agree and first_five_positive)
+
+# %% [markdown]
+# The first five pivots are always positive, because $\ell = \theta\phi h < 1$. The last is $K_3(1 - R_c)$. So the
+# disease-free state is stable when $R_c < 1$ and unstable when $R_c > 1$, for all parameters.
+
+# %%
+claims.holds(
+    "K3n",
+    test=value(K_3n) > 0,
+    correction=hb.always_positive(
+        (K_3n - K_3 * (1 - sum(routes))).subs(ell, 1 / (1 + sp.Dummy("u")))
+    ),
+    expect="corrected",
+    where="Equation (3.13)",
+    statement=r"$K_{3n} = K_3 - \alpha_I s_F^*$ is positive.",
+    finding=f"It is whenever $R_c < 1$, which is all that the proof needs. At Table 3.1 with no controls it is ${value(K_3n):.3f}$.",
+)
+claims.holds(
+    "theorem-1",
+    test=pivots_agree and first_five_positive,
+    expect="reproduced",
+    where="Theorem 1",
+    statement="The disease-free state is locally stable if $R_c < 1$.",
+    finding="True of the proportions, for all parameters. The pivots of the Jacobian decide it, though they are not its eigenvalues.",
+)
+
+# %% [markdown]
+# ## A second threshold, for head counts
+#
+# A shrinking share of a growing population can be a growing number. If prevalence changes like $e^{rt}$ while
+# it is small, the number of people with HIV changes like $e^{(r + b - \mu)t}$. Prevalence falls if $r < 0$. The
+# number falls only if $r < -(b - \mu)$.
+#
+# To find that threshold, linearise the head counts instead. The equations are the same, except that each $K$ has
+# $\mu$ again where the shares had $b$. So the same four routes give a second number, which we call $R_h$.
+
+# %%
+undiluted = {K: K - b + mu for K in (K_2, K_3, K_4, K_5, K_6, K_7)}
+R_h = R_c.xreplace(undiluted)
+
+counts = model.rhs[2:, :].jacobian(infected).xreplace(ages | nobody)
+assert hb.identical(counts, (F - V).xreplace(undiluted).xreplace(in_full))
+
+# %% tags=["hide-input"]
+hb.table(
+    ["Controls", "$R_c$", "$R_h$"],
+    [
+        [label, *(f"{value(R, **all_at(level)):.3f}" for R in (R_c, R_h))]
+        for label, level in [("none", 0), ("all 0.1", 0.1), ("all 0.25", 0.25)]
+    ],
+)
+
+# %% [markdown]
+# $R_h$ is the plain count of infections that follow from one. $R_c$ is smaller, because it asks them to outrun
+# the births as well. The middle row lies between the two thresholds: prevalence falls to zero while the number
+# of people with HIV grows without end. That row is the paper's [Figure 2](figures.ipynb#figure-2-more-people-a-smaller-share).
+#
+# ## How much is enough?
+#
+# With one control at a time, both thresholds can be solved exactly. Write $\beta = pc\,s_F^*$, and let $g$ stand for
+# $b$ in $R_c$ and for $\mu$ in $R_h$. With only $\tau_c$ and $\tau_x$ in use, two routes are left.
+
+# %%
+beta, g, e_c = sp.symbols("beta g epsilon_c")
+R = beta * (1 - e_c * tau_c) * (1 + eta * e_d * tau_x / g)
+R /= e_d * tau_x + sigma_F + g
+
+others_off = {tau_w: 0, tau_y: 0, tau_z: 0}
+for whole, rate in ((R_c, b), (R_h, mu)):
+    short = R.subs({beta: p * c * ages[S_F], g: rate})
+    assert hb.identical(short, whole.xreplace(in_full).xreplace(others_off))
+
+enough = {
+    tau_c: sp.solve(R.subs(tau_x, 0) - 1, tau_c)[0],
+    tau_x: sp.solve(R.subs(tau_c, 0) - 1, tau_x)[0],
+}
+hb.show({"R": R} | enough)
+
+# %% [markdown]
+# We put in the numbers, and check each answer in another way. The package must find the same threshold for
+# prevalence. And at the threshold for head counts, a simulated handful of cases must neither grow nor shrink.
+
+# %%
+needed = {}
+for control, rate in itertools.product(enough, (b, mu)):
+    formula = enough[control].subs({beta: p * c * s, g: rate})
+    needed[control, rate] = value(formula)
+
+for control in enough:
+    found = hb.critical_value(proportions, control.name)
+    assert np.isclose(needed[control, b], found)
+    poised = model.with_parameters({control.name: needed[control, mu]})
+    run = hb.simulate(poised, condoms.initial | {"I_F": 1e-3}, [0, 400, 800])
+    assert np.isclose(run["I_F"][1], run["I_F"][2], rtol=1e-4)
+
+# %%
+hb.table(
+    ["Control alone", "Prevalence falls above", "Number falls above"],
+    [[x, f"{needed[x, b]:.3f}", f"{needed[x, mu]:.3f}"] for x in enough],
+)
+
+# %% tags=["hide-input"]
+_, axes = plt.subplots(2, figsize=(5.6, 5.4))
+labels = [
+    r"condom use $\tau_c$ (share of contacts)",
+    r"treatment of adults $\tau_x$ (per year)",
+]
+for ax, control, label, top in zip(axes, enough, labels, (1, 0.5)):
+    levels = np.linspace(0, top, 101)
+    alone = R.subs(beta, p * c * ages[S_F]).subs(
+        {k: v for k, v in model.parameters.items() if k != control.name}
+    )
+    for rate, line, name in (
+        (mu, "--", "$R_h$, head counts"),
+        (b, "-", "$R_c$, prevalence"),
+    ):
+        curve = sp.lambdify(control, alone.subs(g, value(rate)))
+        colour = hb.COLOURS["vermillion"]
+        ax.plot(levels, curve(levels), line, color=colour, label=name)
+    ax.axhline(1, color="black", linewidth=0.8)
+    ax.axvspan(needed[control, b], needed[control, mu], color="0.85", zorder=0)
+    ax.set(xlabel=label, ylabel="reproduction number", ylim=(0, 2.3))
+axes[1].legend()
+hb.figure(
+    "Our figure: the two reproduction numbers under one control at a time. In the grey band, prevalence falls while the number of people with HIV grows.",
+    alt="Two panels. Against condom use, two straight lines fall from 1.85 and 2.16 and cross 1 at 0.575 and 0.671. Against the treatment rate, two curves fall steeply and then flatten, crossing 1 at 0.105 and 0.162.",
+)
+
+# %% [markdown]
+# The paper tries each control at 0.25, 0.5 and 0.75, and concludes that condom use must reach 75%. That is the
+# first of its three levels to pass either threshold, but the thresholds lie lower. And any condom use at all slows the spread.
+#
+# It also reads $\tau_x = 0.25$ as treating 25% of adults with HIV. Treatment competes with AIDS and death for each
+# person in $I_F$, so the share who are ever treated is far higher.
+
+# %%
+ever_treated = e_d * tau_x / (e_d * tau_x + sigma_F + mu)
+for rate in (0.25, needed[tau_x, b], needed[tau_x, mu]):
+    share = value(ever_treated, tau_x=rate)
+    print(f"At tau_x = {rate:.3f}, {share:.0%} are ever treated.")
+
+# %%
+claims.holds(
+    "condoms-75",
+    test=min(needed[tau_c, b], needed[tau_c, mu]) >= 0.75,
+    expect="refuted",
+    changes_conclusion=True,
+    where="Abstract",
+    statement="Used alone, condoms achieve nothing until their use reaches 75%.",
+    finding=f"Only 25%, 50% and 75% were tried. In this model prevalence tends to zero above {needed[tau_c, b]:.1%}, the number with HIV does above {needed[tau_c, mu]:.1%}, and any use lowers $R_c$.",
+)
+claims.holds(
+    "quarter-treated",
+    test=abs(value(ever_treated, tau_x=0.25) - 0.25) < 0.05,
+    correction=needed[tau_x, mu] < 0.25,
+    expect="corrected",
+    where="Abstract",
+    statement=r"The setting $\tau_x = 0.25$, which brings HIV down, means treating 25% of adults with HIV.",
+    finding=f"It does bring HIV down, but it is a rate per year, at which {value(ever_treated, tau_x=0.25):.0%} are treated before AIDS or death. The rate needed is {needed[tau_x, b]:.3f} for prevalence and {needed[tau_x, mu]:.3f} for head counts.",
+)
+
+# %% [markdown]
+# Both thresholds describe a *small* epidemic. Can a large one survive below $R_c = 1$? The paper answers
+# both no and yes, and [the next page](bifurcation.ipynb) settles it.
