@@ -1,0 +1,206 @@
+# %% [markdown]
+# # Forward and backward bifurcation
+#
+# "Bring $R_0$ below 1 and the epidemic will end." That has been true of our models so far. But $R_0$
+# describes an infection that is *rare*, and an established epidemic may enjoy advantages that a new one
+# does not. Here is a model in which it does, and a test that detects such models.
+
+# %%
+import hivbook as hb
+import matplotlib.pyplot as plt
+import numpy as np
+import sympy as sp
+
+hb.use_style()
+
+# %% [markdown]
+# ## A clinic with a queue
+#
+# In a population of constant size, the share $s$ is susceptible and the share $i$ has untreated HIV. The
+# rest are on treatment, and infect nobody. People join and leave at the rate $\mu$.
+#
+# When the clinic is quiet, people start treatment at the rate $\sigma$. As the queue grows, that rate
+# falls to $\sigma/(1 + \omega i)$, where $\omega$ measures crowding.
+
+# %%
+s, i, beta, mu, sigma, omega = sp.symbols("s i beta mu sigma omega")
+treated = sigma * i / (1 + omega * i)
+f = sp.Matrix([mu - beta * s * i - mu * s, beta * s * i - mu * i - treated])
+hb.show({"ds/dt": f[0], "di/dt": f[1]})
+
+# %% [markdown]
+# The first case meets no queue, so $R_0 = \beta/(\mu + \sigma)$ whatever $\omega$ is. To find the endemic
+# states, solve the first equation for $s$, put that into the second, divide by $i$ and clear the
+# fractions. What is left is a quadratic, $Ai^2 + Bi + C = 0$.
+
+# %%
+(s_steady,) = sp.solve(f[0], s)
+quadratic = sp.numer(sp.together(-sp.expand(f[1] / i).subs(s, s_steady)))
+A, B, C = sp.Poly(quadratic, i).all_coeffs()
+hb.show({"A": A, "B": B, "C": sp.factor(C)})
+
+# %% [markdown]
+# $C$ has the sign of $1 - R_0$. If $R_0 > 1$, the product of the roots, $C/A$, is negative, so exactly one is
+# positive. If $R_0 < 1$ we expect none. But should $B$ be negative enough, there are *two*.
+#
+# A **bifurcation diagram** shows all the equilibria against $R_0$. We draw one for a clinic that
+# copes and one for a clinic that does not, and check the package's curves against our quadratic.
+
+# %%
+crowded = hb.Model(
+    [
+        hb.Flow(None, "S", "mu"),
+        hb.Flow("S", "I", "beta*S*I", infection=True),
+        hb.Flow("I", "T", "sigma*I/(1 + omega*I)"),
+        *(hb.Flow(box, None, f"mu*{box}") for box in "SIT"),
+    ],
+    infected=["I", "T"],
+    parameters={"beta": 0.17, "mu": 0.05, "sigma": 0.15, "omega": 12},
+    groups=[["S", "I", "T"]],  # shares that add up to 1
+)
+clinics = {w: crowded.with_parameters({"omega": w}) for w in (0, 12)}
+
+# %%
+residual = sp.lambdify(
+    [i, beta, omega], quadratic.subs({mu: 0.05, sigma: 0.15})
+)
+branches = {}
+for w, clinic in clinics.items():
+    branch = branches[w] = hb.endemic_branch(clinic, "beta", until=0.3)
+    assert np.allclose(residual(branch.states["I"], branch.values, w), 0)
+
+# %%
+fig, axes = plt.subplots(2, sharex=True, figsize=(5.6, 6))
+for ax, (w, branch), name in zip(
+    axes, branches.items(), ("Forward", "Backward")
+):
+    hb.plot_branch(branch, ax)
+    ax.plot([0.4, 1], [0, 0], color=hb.COLOURS["blue"])
+    ax.set(
+        title=rf"{name}: $\omega = {w}$", xlim=(0.4, 1.5), ylim=(-0.04, 0.85)
+    )
+    ax.label_outer()
+axes[0].legend(loc="upper left")
+axes[1].legend(loc="center right", bbox_to_anchor=(1, 0.4))
+hb.figure(
+    "Our figure: the equilibria without and with crowding. Solid lines are stable, and dashed lines unstable.",
+    alt="Above, a stable endemic branch rises to the right from R0 = 1. Below, an unstable branch leans left from R0 = 1, turns at a fold at R0 = 0.75, and continues to the right as a stable branch at high prevalence.",
+)
+
+# %% [markdown]
+# A **bifurcation** is a change in the number or stability of the equilibria. Both panels have one at $R_0 = 1$.
+#
+# In the upper panel it is **forward**. Just above the threshold there is a little HIV, and just below it none.
+#
+# In the lower panel it is **backward**. Follow the solid curve from the right, as a campaign lowers
+# $R_0$. At 1, nothing happens: the clinic is swamped, so people stay untreated for longer than $R_0$ assumes. The
+# epidemic collapses only at the **fold**, at $R_0 = 0.75$. Between 0.75 and 1 there are two stable
+# states, and history decides between them.
+
+# %%
+explorer = hb.Explorer(
+    crowded,
+    {"S": 0.9, "I": 0.1},
+    until=300,
+    sliders=[
+        hb.Slider("I", 0.005, 0.3, "share with HIV at the start", step=0.005),
+        hb.Slider("beta", 0.1, 0.3, "transmission rate"),
+        hb.Slider("omega", 0, 20, "crowding"),
+    ],
+    presets={
+        "Large outbreak": {},
+        "Small outbreak": {"I": 0.02},
+        "No queue": {"omega": 0},
+    },
+    show={"prevalence": "I + T", "untreated": "I"},
+    y_max=0.7,
+    title="Two fates for one model",
+    try_this="All three buttons have R₀ = 0.85. Find the smallest outbreak that persists. Then start large, and lower the transmission rate until it fails.",
+)
+explorer
+
+# %% tags=["skip-execution", "remove-cell", "nbval-ignore-output"]
+hb.widgets(explorer)
+
+# %% [markdown]
+# An outbreak of 3.5% fades, and one of 4% persists. So here the disease-free state is
+# [locally stable but not globally](stability.ipynb#from-local-to-global). No model can have both a backward
+# bifurcation and a disease-free state that is globally stable for all $R_0 < 1$.
+#
+# ## Which way does it go?
+#
+# With eight compartments there may be no quadratic to solve. The theorem of Castillo-Chavez and Song
+# ([2004](../../book/bibliography.md#mathematical-methods)) finds the direction from derivatives at the disease-free
+# state alone.
+#
+# The idea is this. At $R_0 = 1$, when $\beta$ has its critical value $\beta^*$, one eigenvalue of the
+# Jacobian is zero. If all the others have negative real parts, every other kind of disturbance dies away, and leaves
+# a slow drift along one curve, the **centre manifold**. The distance $z$ along it obeys
+#
+# $$\dot z \approx b\,(\beta - \beta^*)\,z + \tfrac12 a z^2.$$
+#
+# So there is an endemic state at $z = -2b(\beta - \beta^*)/a$. Usually $b > 0$, as more transmission means
+# faster growth. Then $z$ is positive above the threshold if $a < 0$, and below it if $a > 0$:
+#
+# | Signs | Bifurcation |
+# | --- | --- |
+# | $a < 0$, $b > 0$ | forward, or supercritical |
+# | $a > 0$, $b > 0$ | backward, or subcritical |
+#
+# To compute $a$ and $b$, we need the two null vectors of the Jacobian at the threshold: $Jw = 0$ and
+# $vJ = 0$. We scale $w$ so that its infected entry is 1, and $v$ so that $v \cdot w = 1$.
+
+# %%
+x = [s, i]
+threshold = {s: 1, i: 0, beta: mu + sigma}
+J = f.jacobian(x).subs(threshold)
+(w,), (v,) = J.nullspace(), J.T.nullspace()
+w = (w / w[1]).applyfunc(sp.factor)
+v = v / v.dot(w)
+hb.show({"J": J, "w": w, "v": v.T})
+
+# %% [markdown]
+# $w$ is the direction in which the epidemic sets off. Its first entry is negative, and should be: as $i$
+# rises, $s$ falls. The theorem's formulas, with all derivatives taken at the threshold, are
+#
+# $$
+# \begin{aligned}
+# a &= \sum_{k,j,m} v_k w_j w_m \frac{\partial^2 f_k}{\partial x_j\,\partial x_m},\\
+# b &= \sum_{k,j} v_k w_j \frac{\partial^2 f_k}{\partial x_j\,\partial \beta}.
+# \end{aligned}
+# $$
+#
+# The sum for $a$ runs over both $(j, m)$ and $(m, j)$, so each mixed derivative counts *twice*.
+
+# %%
+a = b = 0
+for k in range(2):
+    for j in range(2):
+        b += v[k] * w[j] * f[k].diff(x[j], beta).subs(threshold)
+        for m in range(2):
+            a += v[k] * w[j] * w[m] * f[k].diff(x[j], x[m]).subs(threshold)
+hb.show({"a": a, "b": b})
+
+# %% [markdown]
+# Read $a$ as a tug of war. The positive term is the queue: each case makes the others last longer. The
+# negative term is the usual brake: each case uses up susceptible people. The queue wins when
+# $\omega > (\mu + \sigma)^2/(\mu\sigma)$, which is 5.3 for our values.
+#
+# Our quadratic must agree, and it does: at the threshold, $B$ is negative exactly when $a$ is positive. So does
+# `hb.bifurcation`, which works numerically.
+
+# %%
+assert hb.identical(B.subs(threshold), -mu * a / 2)
+
+rows = []
+for crowding, clinic in clinics.items():
+    found = hb.bifurcation(clinic, "beta", unit="I")
+    rows.append([crowding, clinic.evaluate(a), found.a, found.direction])
+    assert np.isclose(found.a, clinic.evaluate(a)) and np.isclose(found.b, 1)
+hb.table([r"$\omega$", "$a$ by hand", "$a$ by package", "Direction"], rows)
+
+# %% [markdown]
+# The test is local. It says which way the branch sets off, but not where the fold is. For that we drew the
+# diagram, and trusted a computer. [Should we have?](numerics.ipynb)
+#
+# *Practise with [exercises 12 to 14](exercises.ipynb#exercise-12-always-forward).*

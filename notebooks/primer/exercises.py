@@ -1,0 +1,525 @@
+# %% [markdown]
+# # Primer: exercises
+#
+# Each exercise names the section that it belongs to. Within a section they run from easier to harder.
+# All the places, people and numbers are invented.
+#
+# | Section | Exercises |
+# | --- | --- |
+# | [HIV in ten minutes](hiv.ipynb) | 1, 2 |
+# | [Compartments and flows](compartments.ipynb) | 3, 4, 5 |
+# | [Head counts and proportions](proportions.ipynb) | 6, 7 |
+# | [The reproduction number](r0.ipynb) | 8, 9 |
+# | [Stability](stability.ipynb) | 10, 11 |
+# | [Bifurcation](bifurcation.ipynb) | 12, 13, 14 |
+# | [Numerical solutions](numerics.ipynb) | 15, 16, 17 |
+
+# %%
+import hivbook as hb
+import numpy as np
+import sympy as sp
+
+hb.use_style()
+
+# %% [markdown]
+# ## Exercise 1: reading a survey
+#
+# *Pencil.* For [HIV in ten minutes](hiv.ipynb). A district has 50,000 adults, of whom 2,000 have HIV. Each
+# year 120 more acquire it. Find the prevalence, and the incidence per 100 uninfected people a year. If
+# both are steady, how long do people live with HIV?
+
+# %% [markdown] tags=["solution"]
+# The prevalence is $2000/50000$, or 4%. Only the other 48,000 can acquire HIV, so the incidence is
+# $120/480 = 0.25$ per 100 a year. A steady level has $H = nD$, so $D = 2000/120$ years. To check, we fill an empty
+# bath.
+
+# %% tags=["solution"]
+bath = hb.Model(
+    [hb.Flow(None, "H", "n"), hb.Flow("H", None, "H/D")],
+    infected=["H"],
+    parameters={"n": 120, "D": 2000 / 120},
+)
+assert np.isclose(hb.simulate(bath, {"H": 0}, [0, 500])["H"][-1], 2000)
+print(f"People live with HIV for {bath.parameters['D']:.1f} years.")
+
+# %% [markdown]
+# ## Exercise 2: good news?
+#
+# *Find the flaw.* For [HIV in ten minutes](hiv.ipynb). A report says: "Ten years ago, 2,000 people in our town
+# had HIV. Today 1,300 do. Prevention is working." Give another explanation, with numbers, in which new
+# infections have *risen* from their old level of 50 a year.
+
+# %% [markdown] tags=["solution"]
+# The level also falls if the drain widens. Suppose that the supply of ART failed, so that life with HIV fell from 40
+# years to 12, and new infections rose to 60 a year. Then $H = nD + (2000 - nD)e^{-t/D}$.
+
+# %% tags=["solution"]
+n, D = 60, 12
+today = n * D + (2000 - n * D) * np.exp(-10 / D)
+
+bath = hb.Model(
+    [hb.Flow(None, "H", "n"), hb.Flow("H", None, "H/D")],
+    infected=["H"],
+    parameters={"n": n, "D": D},
+)
+assert np.isclose(today, hb.simulate(bath, {"H": 2000}, [0, 10])["H"][-1])
+print(f"After ten years, {today:.0f} people have HIV.")
+
+# %% [markdown] tags=["solution"]
+# The same fall could be a disaster. To judge prevention, measure incidence.
+
+# %% [markdown]
+# ## Exercise 3: a rate is not a share
+#
+# *Pencil.* For [compartments](compartments.ipynb). People with HIV start treatment at the rate
+# $\sigma = 0.25$ a year, and until then die at the rate $k = 0.1$. Does that mean that 25% are treated? Find the
+# share who start within a year of infection, and the share who ever start.
+
+# %% [markdown] tags=["solution"]
+# The share still waiting at time $t$ is $e^{-(\sigma + k)t}$. Of those who have left, $\sigma/(\sigma + k)$ left for
+# treatment.
+
+# %% tags=["solution"]
+ever = 0.25 / (0.25 + 0.1)
+first_year = ever * (1 - np.exp(-0.35))
+
+cohort = hb.Model(
+    [hb.Flow("I", "T", "sigma*I"), hb.Flow("I", None, "k*I")],
+    infected=["I", "T"],
+    parameters={"sigma": 0.25, "k": 0.1},
+)
+treated = hb.simulate(cohort, {"I": 1}, [0, 1, 200])["T"]
+assert np.allclose(treated[1:], [first_year, ever])
+print(f"{first_year:.0%} start within a year, and {ever:.0%} ever start.")
+
+# %% [markdown]
+# ## Exercise 4: people from nowhere
+#
+# *Find the flaw.* For [compartments](compartments.ipynb). A student adds a treated box $T$ to the smallest HIV
+# model. Find the mistake without solving anything, and mend it.
+#
+# $$
+# \begin{aligned}
+# \dot S &= \Lambda - \beta SI/N - \mu S,\\
+# \dot I &= \beta SI/N - (\mu + \alpha) I,\\
+# \dot T &= \sigma I - \mu T.
+# \end{aligned}
+# $$
+
+# %% [markdown] tags=["solution"]
+# Add the equations. Only births and deaths should survive, but $\sigma I$ does too. People arrive in $T$
+# without leaving $I$, whose equation needs the term $-\sigma I$. A list of flows cannot make this mistake.
+
+# %% tags=["solution"]
+mended = hb.Model(
+    [
+        hb.Flow(None, "S", "Lambda"),
+        hb.Flow("S", "I", "beta*S*I/N", infection=True),
+        hb.Flow("I", "T", "sigma*I"),
+        hb.Flow("I", None, "alpha*I"),
+        *(hb.Flow(box, None, f"mu*{box}") for box in "SIT"),
+    ],
+    infected=["I", "T"],
+    parameters=dict(Lambda=20, beta=0.3, mu=0.02, alpha=0.08, sigma=0.25),
+    definitions={"N": "S + I + T"},
+)
+births_less_deaths = mended.expression("Lambda - mu*N - alpha*I")
+assert hb.identical(sum(mended.rhs), births_less_deaths)
+hb.show_equations(mended)
+
+# %% [markdown]
+# ## Exercise 5: a box has no memory
+#
+# *Code.* For [compartments](compartments.ipynb). If one box stands for the ten years from infection to AIDS,
+# what share of people develop AIDS within two years? Now use a chain of $n$ boxes, each left at the rate $n/10$,
+# so that the mean is still ten years. Find the share for $n = 1$, 2, 4 and 8.
+
+# %% [markdown] tags=["solution"]
+# We follow a cohort down the chain. A sum of $n$ exponential waits has a gamma distribution, which gives us a check.
+
+# %% tags=["solution"]
+from itertools import pairwise
+
+from scipy.special import gammainc
+
+rows = []
+for n in (1, 2, 4, 8):
+    boxes = [f"I_{j}" for j in range(n)] + ["A"]
+    flows = [hb.Flow(a, b, f"r*{a}") for a, b in pairwise(boxes)]
+    chain = hb.Model(flows, boxes, {"r": n / 10})
+    share = hb.simulate(chain, {"I_0": 1}, [0, 2])["A"][-1]
+    assert np.isclose(share, gammainc(n, 2 * n / 10))
+    rows.append([n, 100 * share])
+hb.table(["Boxes", "AIDS within two years (%)"], rows, digits=2)
+
+# %% [markdown] tags=["solution"]
+# In one box, someone infected yesterday is as likely to move on as someone infected ten years ago. So 18% develop AIDS
+# within two years. A chain has the same mean, with far fewer very short stays.
+
+# %% [markdown]
+# ## Exercise 6: when the population shrinks
+#
+# *Pencil.* For [proportions](proportions.ipynb). In the growing population, the prevalence obeys
+#
+# $$\dot{\imath} = i\,[(\beta - \alpha)(1 - i) - b].$$
+#
+# Find the endemic prevalence. With $b = 0.04$, $\mu = 0.01$ and $\alpha = 0.08$, how large must $\beta$ be
+# for HIV to stop the population from growing?
+
+# %% [markdown] tags=["solution"]
+# The bracket vanishes at $i^* = 1 - b/(\beta - \alpha)$. The population grows at the rate $b - \mu - \alpha i$,
+# which is zero at $i = 0.375$. So $\beta = \alpha + b/0.625 = 0.144$.
+
+# %% tags=["solution"]
+counts = hb.Model(
+    [
+        hb.Flow(None, "S", "b*N"),
+        hb.Flow("S", "I", "beta*S*I/N", infection=True),
+        hb.Flow("S", None, "mu*S"),
+        hb.Flow("I", None, "(mu + alpha)*I"),
+    ],
+    infected=["I"],
+    parameters={"b": 0.04, "beta": 0.144, "mu": 0.01, "alpha": 0.08},
+    definitions={"N": "S + I"},
+)
+run = hb.simulate(counts, {"S": 990, "I": 10}, [0, 1000, 1100])
+assert np.isclose(run["N"][1], run["N"][2])
+print(f"The population is steady, at a prevalence of {run['I/N'][-1]:.1%}.")
+
+# %% [markdown]
+# ## Exercise 7: just divide by N
+#
+# *Find the flaw.* For [proportions](proportions.ipynb). A student divides the equations of the growing
+# population by $N$, and gets
+#
+# $$
+# \begin{aligned}
+# \dot s &= b - \beta si - \mu s,\\
+# \dot{\imath} &= \beta si - (\mu + \alpha)\,i.
+# \end{aligned}
+# $$
+#
+# Show in one line that these cannot be the equations of two shares. What is missing?
+
+# %% [markdown] tags=["solution"]
+# Since $s + i = 1$, the two slopes must add up to zero. These add up to $b - \mu - \alpha i$, which is
+# $\dot N/N$. The student has left out dilution: each equation must lose its own share times that rate.
+
+# %% tags=["solution"]
+s, i, b, beta, mu, alpha = sp.symbols("s i b beta mu alpha")
+ds = b - beta * s * i - mu * s
+di = beta * s * i - (mu + alpha) * i
+excess = (ds + di).subs(s, 1 - i).expand()
+
+mended_di = (di - i * excess).subs(s, 1 - i)
+assert hb.identical(mended_di, i * ((beta - alpha) * (1 - i) - b))
+hb.show({"d(s + i)/dt": excess})
+
+# %% [markdown]
+# ## Exercise 8: treating the chronic stage
+#
+# *Pencil, then code.* For [the reproduction number](r0.ipynb). In the model with two stages, let people in the
+# chronic stage start treatment at the rate $\sigma$, and then infect nobody. Write down $R_0$ without any matrix.
+# With $\beta_1 = 2$, $\beta_2 = 0.15$, $\gamma = 4$, $\mu = 0.02$ and $\alpha = 0.08$, what $\sigma$ brings it to 1?
+# What if $\beta_1 = 6$?
+
+# %% [markdown] tags=["solution"]
+# Treatment shortens only the second stay:
+#
+# $$R_0 = \frac{\beta_1}{\gamma + \mu} + \frac{\gamma}{\gamma + \mu}\,\frac{\beta_2}{\mu + \alpha + \sigma}.$$
+
+# %% tags=["solution"]
+stages = hb.Model(
+    [
+        hb.Flow(None, "S", "mu"),
+        hb.Flow("S", "I_1", "(beta_1*I_1 + beta_2*I_2)*S/N", infection=True),
+        hb.Flow("I_1", "I_2", "gamma*I_1"),
+        hb.Flow("I_2", "T", "sigma*I_2"),
+        hb.Flow("I_2", None, "alpha*I_2"),
+        *(hb.Flow(box, None, f"mu*{box}") for box in ("S", "I_1", "I_2", "T")),
+    ],
+    infected=["I_1", "I_2", "T"],
+    parameters=dict(
+        beta_1=2, beta_2=0.15, gamma=4, mu=0.02, alpha=0.08, sigma=0
+    ),
+    definitions={"N": "S + I_1 + I_2 + T"},
+)
+
+# %% tags=["solution"]
+needed = stages.evaluate("gamma*beta_2/(gamma + mu - beta_1) - mu - alpha")
+assert np.isclose(needed, hb.critical_value(stages, "sigma"))
+instant = hb.r0_value(stages.with_parameters({"beta_1": 6, "sigma": 1e9}))
+print(f"The rate needed is {needed:.2f} a year.")
+print(f"With beta_1 = 6, instant treatment leaves R0 = {instant:.2f}.")
+
+# %% [markdown] tags=["solution"]
+# In the second case the acute stage alone keeps the epidemic going, and no treatment of the chronic stage can end it.
+
+# %% [markdown]
+# ## Exercise 9: half of what?
+#
+# *Find the flaw.* For [the reproduction number](r0.ipynb). In the model with two sexes, a man infects 4 women and a
+# woman 1 man, so $R_0 = 2$. A planner writes: "We must halve $R_0$, so a product that blocks half of all transmission
+# from men to women will do." Will it? How much must it block?
+
+# %% [markdown] tags=["solution"]
+# The product acts on only one of the two generations in a round trip. If it blocks the share $x$, then
+# $R_0 = \sqrt{4(1 - x)}$, which is 1 at $x = 0.75$. Half would do only if it worked in both directions.
+
+# %% tags=["solution"]
+rows = []
+for blocked in (0, 0.5, 0.75):
+    K = np.array([[0, 1], [4 * (1 - blocked), 0]])
+    radius = abs(np.linalg.eigvals(K)).max()
+    assert np.isclose(radius, np.sqrt(4 * (1 - blocked)))
+    rows.append([blocked, radius])
+hb.table(["Share blocked", "$R_0$"], rows, digits=3)
+
+# %% [markdown]
+# ## Exercise 10: on the edge of stability
+#
+# *Pencil.* For [stability](stability.ipynb). For which $c$ do all the roots have negative real parts? Where are the roots
+# at the upper end of each range?
+#
+# 1. $\lambda^3 + 2\lambda^2 + 3\lambda + c$
+# 2. $\lambda^4 + 2\lambda^3 + 3\lambda^2 + 2\lambda + c$
+
+# %% [markdown] tags=["solution"]
+# Both need $c > 0$. The cubic also needs $2 \times 3 > c$. The quartic needs $12 > 4 + 4c$, or $c < 2$. At
+# $c = 6$ the cubic is $(\lambda + 2)(\lambda^2 + 3)$, and at $c = 2$ the quartic is
+# $(\lambda^2 + 1)(\lambda^2 + 2\lambda + 2)$. In each a pair of roots is crossing the imaginary axis, so an
+# oscillation has stopped dying away.
+
+# %% tags=["solution"]
+for leading, edge in (([1, 2, 3], 6), ([1, 2, 3, 2], 2)):
+    for c in (-0.01, 0.01, edge - 0.01, edge + 0.01):
+        stable = np.roots([*leading, c]).real.max() < 0
+        assert stable == (0 < c < edge)
+print("The numerical roots agree on both sides of each edge.")
+
+# %% [markdown]
+# ## Exercise 11: a bowl is not enough
+#
+# *Find the flaw.* For [stability](stability.ipynb). A student studies the model of that page, with $R_0 = 3$,
+# $\mu = 0.02$ and $k = 0.1$, and writes: "$L = (S - S^*)^2 + (I - I^*)^2$ is zero at $E^*$ and positive everywhere else. So it is a
+# Lyapunov function, and $E^*$ is globally stable." Find a state that sinks the proof. Is the conclusion false?
+
+# %% [markdown] tags=["solution"]
+# The student never looked at $\dot L$. When hardly anyone is infected, $S$ climbs towards 1, and so away from
+# $S^* = 1/3$. Try $S = 0.5$ and $I = 0.01$.
+
+# %% tags=["solution"]
+model = hb.Model(
+    [
+        hb.Flow(None, "S", "0.02"),
+        hb.Flow("S", "I", "0.3*S*I", infection=True),
+        hb.Flow("S", None, "0.02*S"),
+        hb.Flow("I", None, "0.1*I"),
+    ],
+    infected=["I"],
+    parameters={},
+)
+L = model.expression("(S - 1/3)**2 + (I - 2/15)**2")
+L_dot = sp.Matrix([L]).jacobian(model.symbols("S I")).dot(model.rhs)
+
+state = {"S": 0.5, "I": 0.01}
+before, after = hb.simulate(model, state, [0, 0.01])[L]
+assert after > before and model.evaluate(L_dot, state) > 0
+print(f"dL/dt = {model.evaluate(L_dot, state):.4f}")
+
+# %% [markdown] tags=["solution"]
+# $L$ rises there, so the proof fails. The conclusion is true all the same, as the
+# [function with logarithms](stability.ipynb#from-local-to-global) shows. A wrong proof and a wrong theorem are different findings.
+
+# %% [markdown]
+# ## Exercise 12: always forward
+#
+# *Pencil.* For [bifurcation](bifurcation.ipynb). Write the equation of exercise 6 with $\nu$ for the birth rate,
+# so that the letter $b$ is free:
+#
+# $$\dot{\imath} = i\,[(\beta - \alpha)(1 - i) - \nu].$$
+#
+# Find $a$ and $b$. Can the bifurcation be backward? Compare the theorem's endemic state,
+# $-2b(\beta - \beta^*)/a$, with the exact one.
+
+# %% [markdown] tags=["solution"]
+# With one equation, $v = w = 1$. The threshold is $\beta^* = \alpha + \nu$. There
+# $a = -2(\beta^* - \alpha) = -2\nu$ and $b = 1$, so the bifurcation is always forward. The theorem gives
+# $(\beta - \beta^*)/\nu$, which is the tangent to the exact $1 - \nu/(\beta - \alpha)$.
+
+# %% tags=["solution"]
+i, beta, alpha, nu = sp.symbols("i beta alpha nu")
+f = i * ((beta - alpha) * (1 - i) - nu)
+threshold = {i: 0, beta: alpha + nu}
+a, b = f.diff(i, i).subs(threshold), f.diff(i, beta).subs(threshold)
+
+(endemic,) = sp.solve(f / i, i)
+assert hb.identical(endemic.diff(beta).subs(threshold), -2 * b / a)
+hb.show({"a": a, "b": b})
+
+# %% [markdown]
+# ## Exercise 13: a missing two
+#
+# *Find the flaw.* For [bifurcation](bifurcation.ipynb). For the clinic with a queue, a student lists the
+# second derivatives of the equation for $i$ at the threshold. Those that are not zero are
+# $\partial^2 f/\partial s\,\partial i = \mu + \sigma$ and $\partial^2 f/\partial i^2 = 2\sigma\omega$. From these and $w$ they get
+#
+# $$a = 2\sigma\omega - \frac{(\mu + \sigma)^2}{\mu}.$$
+#
+# What went wrong? With $\mu = 0.05$ and $\sigma = 0.15$, for which $\omega$ does it give the wrong direction?
+
+# %% [markdown] tags=["solution"]
+# The mixed derivative appears twice in the sum, so the second term should be doubled. The student's $a$ is
+# $0.3\omega - 0.8$, and the true one is $0.3\omega - 1.6$. They differ in sign for $8/3 < \omega < 16/3$. As a referee we use the
+# quadratic, whose $B$ is negative at the threshold when the branch leans backward.
+
+# %% tags=["solution"]
+mu, sigma, beta = 0.05, 0.15, 0.2
+rows = []
+for omega in (2, 4, 6):
+    B = beta * (mu + sigma) + mu * omega * (mu - beta)
+    student, true = 0.3 * omega - 0.8, 0.3 * omega - 1.6
+    assert (true > 0) == (B < 0)
+    rows.append([omega, student, true, B < 0])
+hb.table([r"$\omega$", "Student's $a$", "True $a$", "Backward"], rows)
+
+# %% [markdown]
+# ## Exercise 14: the price of waiting
+#
+# *Project.* For [bifurcation](bifurcation.ipynb). Take the clinic with a queue, with $\beta = 0.3$, $\mu = 0.05$ and
+# $\omega = 12$. What treatment rate $\sigma$ keeps HIV out of a population that does not have it yet? What rate ends an
+# established epidemic? Design a campaign that uses the higher rate only for a while, and test it.
+
+# %% [markdown] tags=["solution"]
+# Keeping HIV out needs $R_0 < 1$, or $\sigma > \beta - \mu = 0.25$. Ending an epidemic needs $\sigma$ beyond the fold,
+# where the quadratic has a double root: $B^2 = 4AC$.
+
+# %% tags=["solution"]
+clinic = hb.Model(
+    [
+        hb.Flow(None, "S", "mu"),
+        hb.Flow("S", "I", "beta*S*I", infection=True),
+        hb.Flow("I", "T", "sigma*I/(1 + omega*I)"),
+        *(hb.Flow(box, None, f"mu*{box}") for box in "SIT"),
+    ],
+    infected=["I", "T"],
+    parameters={"beta": 0.3, "mu": 0.05, "sigma": 0.28, "omega": 12},
+    groups=[["S", "I", "T"]],
+)
+
+# %% tags=["solution"]
+sigma = sp.Symbol("sigma")
+beta, mu, omega = 0.3, 0.05, 12
+A = beta * mu * omega
+B = beta * (mu + sigma) + mu * omega * (mu - beta)
+C = mu * (mu + sigma - beta)
+fold = float(min(sp.nroots(B**2 - 4 * A * C)))
+
+branch = hb.endemic_branch(clinic, "sigma", until=0.2)
+assert np.isclose(fold, branch.values[branch.folds[0]])
+print(f"The fold is at a treatment rate of {fold:.2f}.")
+
+# %% [markdown] tags=["solution"]
+# So a rate of 0.28 would have kept HIV out, but cannot remove it. We start from its endemic state, raise the rate to
+# 0.6 for some years, and then go back to 0.28.
+
+# %% tags=["solution"]
+established = hb.equilibria(clinic)[-1].state
+surge = clinic.with_parameters({"sigma": 0.6})
+final = {}
+for years in (2, 10):
+    run = hb.simulate(surge, established, [0, years])
+    handover = {box: values[-1] for box, values in run.items()}
+    final[years] = hb.simulate(clinic, handover, [0, 1000])["I + T"][-1]
+assert final[2] > 0.5 and final[10] < 1e-6
+hb.table(
+    ["Years of campaign", "Final prevalence"],
+    [[years, f"{share:.0%}"] for years, share in final.items()],
+)
+
+
+# %% [markdown] tags=["solution"]
+# A campaign that stops too soon leaves no lasting trace. One that pushes the epidemic past the tipping point need
+# never be repeated.
+
+# %% [markdown]
+# ## Exercise 15: find the order
+#
+# *Code.* For [numerical solutions](numerics.ipynb). The midpoint method takes half an Euler step, reads the slope there, and
+# uses that slope for the whole step. Apply it to $\dot y = 0.3y(1 - y)$ from $y(0) = 0.01$ to $t = 10$. Find its order
+# *without* using the exact solution.
+
+# %% [markdown] tags=["solution"]
+# If the error is about $Ch^p$, then the change in the answer shrinks by $2^p$ each time we halve the step. Three runs
+# are enough.
+
+# %% tags=["solution"]
+def midpoint(steps: int) -> float:
+    y, h = 0.01, 10 / steps
+    for _ in range(steps):
+        halfway = y + h / 2 * 0.3 * y * (1 - y)
+        y += h * 0.3 * halfway * (1 - halfway)
+    return y
+
+
+coarse, medium, fine = midpoint(100), midpoint(200), midpoint(400)
+order = np.log2((medium - coarse) / (fine - medium))
+
+exact = 1 / (1 + 99 * np.exp(-3))  # only to check
+assert abs(order - np.log2((medium - exact) / (fine - exact))) < 0.02
+print(f"The order is {order:.1f}.")
+
+# %% [markdown]
+# ## Exercise 16: gone in a year
+#
+# *Find the flaw.* For [numerical solutions](numerics.ipynb). Under a strong programme, the number untreated obeys
+# $\dot I = -I$, with time in years. A student starts from 1,000, takes Euler steps of one year, and reports:
+# "$I$ is exactly 0 after a year, and stays there. The infection is gone in finite time." Give two reasons to doubt it,
+# one numerical and one that needs no computer.
+
+# %% [markdown] tags=["solution"]
+# An Euler step multiplies $I$ by $1 - h$, which happens to be 0 for $h = 1$. Halve the step and the answer moves.
+
+# %% tags=["solution"]
+left = {n: 1000 * (1 - 1 / n) ** n for n in (1, 2, 4, 1000)}
+assert abs(left[1000] - 1000 * np.exp(-1)) < 0.5
+hb.table(["Steps a year", "$I$ after a year"], left.items(), digits=3)
+
+
+# %% [markdown] tags=["solution"]
+# The true value is $1000/e$, or 368. And $I = 0$ is itself a solution. Two solutions of a smooth equation never meet, so
+# no other can reach zero in finite time. The last case does disappear in real life, but a model of continuous
+# quantities cannot say when.
+
+# %% [markdown]
+# ## Exercise 17: rescue the series
+#
+# *Project.* For [numerical solutions](numerics.ipynb). The series for $\dot y = 0.3y(1 - y)$ from $y(0) = 0.01$ is
+# useless after 18.6 years. Make it work for 40, with no power above $t^8$. How does the error depend on your choices, and
+# what have you invented?
+
+# %% [markdown] tags=["solution"]
+# Use the series for a short time only. Then start a new one from the value that it has reached.
+
+# %% tags=["solution"]
+def series_step(y: float, h: float) -> float:
+    c = [y]  # the coefficients of 1, t, t**2, ...
+    for n in range(8):
+        square = sum(c[j] * c[n - j] for j in range(n + 1))
+        c.append(0.3 * (c[n] - square) / (n + 1))
+    return float(np.polyval(c[::-1], h))
+
+
+# %% tags=["solution"]
+errors = {}
+for h in (40, 8, 4, 2):
+    y, errors[h] = 0.01, 0.0
+    for t in range(h, 41, h):
+        y = series_step(y, h)
+        errors[h] = max(errors[h], abs(y - 1 / (1 + 99 * np.exp(-0.3 * t))))
+assert errors[40] > 1 and errors[2] < 1e-6
+hb.table(["Years between restarts", "Largest error"], errors.items(), digits=2)
+
+# %% [markdown] tags=["solution"]
+# This is a stepping method of order 8. The poles lie $\pi/0.3$, or 10.5 years, off the real axis, so a step well below
+# that is safe wherever it starts. Cut the series off after $t^1$, and you have Euler's method.

@@ -1,0 +1,160 @@
+# %% [markdown]
+# # HIV in ten minutes
+#
+# You can follow every equation in this book without knowing any medicine. But you cannot tell
+# whether an equation is *sensible*. This page gives you the few facts that the models rest on, and
+# two words that are easily confused. It is background for mathematics, not medical advice.
+
+# %%
+import hivbook as hb
+import matplotlib.pyplot as plt
+import numpy as np
+from scipy.integrate import solve_ivp
+
+hb.use_style()
+
+
+# %% [markdown]
+# ## The virus
+#
+# **HIV**, the human immunodeficiency virus, multiplies inside CD4 cells, which help the body to
+# fight infection, and destroys them. It passes between people through sex, through blood, as on a
+# shared needle, and from mother to child in pregnancy, birth or breastfeeding
+# ([WHO, 2017](../../book/bibliography.md#medical-background)). Modellers call that last route **vertical transmission**.
+#
+# Left untreated, the infection goes through three stages ([NIH, 2025; WHO, 2017](../../book/bibliography.md#medical-background)).
+#
+# 1. **Acute infection** begins two to four weeks after the virus is acquired. There is a great deal
+#    of virus in the blood, and it is passed on easily.
+# 2. **Chronic infection** lasts for years, during which the immune system slowly weakens.
+# 3. **AIDS**, acquired immunodeficiency syndrome, is the most advanced stage. Infections and cancers
+#    that a healthy body would hold off now threaten life. It usually comes 10 to 15 years after
+#    infection.
+#
+# So HIV is a virus and AIDS is a stage. Most people with HIV do not have AIDS.
+#
+# ## Treatment
+#
+# There is no cure ([NIH, 2025](../../book/bibliography.md#medical-background)) and no licensed vaccine ([HIV.gov, 2024](../../book/bibliography.md#medical-background)). There is
+# **antiretroviral therapy**, or **ART**: drugs that stop the virus from multiplying. It does two
+# things.
+#
+# - **It prolongs life.** People who start early can live as long as people without HIV
+#   ([NIH, 2025](../../book/bibliography.md#medical-background)).
+# - **It prevents transmission.** Taken as prescribed, it lowers the **viral load**, the amount of virus
+#   in the blood. Below 200 copies a millilitre the virus is said to be **suppressed**, and someone
+#   who stays suppressed does not pass it on through sex ([CDC](../../book/bibliography.md#medical-background)).
+#
+# Each fact leaves its mark on the models.
+#
+# | Fact | In a model |
+# | --- | --- |
+# | There is no cure. | Nobody returns to being uninfected. |
+# | The infection lasts for decades. | Births and deaths cannot be ignored. |
+# | Untreated, it shortens life. | The size of the population changes. |
+# | ART prevents transmission. | Treated people infect few others, or none. |
+# | There is no vaccine. | A model with one asks "what if?" |
+#
+
+# %% [markdown]
+# ## Prevalence and incidence
+#
+# There are two ways to say how much HIV a place has ([SAMRC](../../book/bibliography.md#medical-background)).
+#
+# - **Prevalence** is the share of people who have it *now*, whenever they acquired it.
+# - **Incidence** is the pace of *new* infections: a number a year, often given per 100 uninfected
+#   people.
+#
+# Think of a bath. Incidence is the tap, prevalence is the depth of the water, and since there is no
+# cure, the only drain is death. Let $H$ people have HIV, let $n$ acquire it each year, and let each
+# live with it for $D$ years on average. Then about $H/D$ die each year, and
+#
+# $$\dot H = n - \frac{H}{D}.$$
+#
+# The dot means $d/dt$, here and throughout the book. The level is steady when tap and drain
+# balance, at $H = nD$.
+#
+# Take an imaginary town of 40,000 adults, with 100 new infections a year and 12 years of life
+# after each. It has $100 \times 12 = 1200$ people with HIV, a prevalence of 3%. Now ART arrives.
+# Suppose that it halves the new infections, and lengthens life with HIV to 40 years. **Does the
+# prevalence go up or down?** Decide before you read on.
+
+# %%
+def change(t: float, H: np.ndarray) -> np.ndarray:
+    n, D = (100, 12) if t < 0 else (50, 40)  # ART arrives at t = 0
+    return n - H / D
+
+
+years = np.linspace(-10, 80, 181)
+H = solve_ivp(change, (-10, 80), [1200], t_eval=years, rtol=1e-9).y[0]
+prevalence = 100 * H / 40_000
+print(f"From {prevalence[0]:.1f}% to {prevalence[-1]:.1f}%.")
+
+# %%
+fig, (tap, level) = plt.subplots(2, sharex=True, figsize=(5.6, 4.6))
+tap.plot([-10, 0, 0, 80], [100, 100, 50, 50], color=hb.COLOURS["orange"])
+tap.set(title="Incidence", ylabel="infections a year", ylim=(0, 120))
+level.plot(years, prevalence, color=hb.COLOURS["vermillion"])
+level.set(
+    title="Prevalence",
+    xlabel="time since ART arrived (years)",
+    ylabel="% of adults",
+    ylim=(0, 6),
+)
+hb.figure(
+    "Our figure: an imaginary town before and after ART.",
+    alt="Two panels. Incidence drops from 100 to 50 infections a year when ART arrives. Prevalence then climbs slowly from 3% towards 5%.",
+)
+
+# %% [markdown]
+# It goes up, towards $50 \times 40 = 2000$ people, or 5%. Fewer people acquire HIV and fewer die of
+# it, which is everything that we hoped for, and the best-known statistic gets worse. Whenever a
+# paper says that a measure "reduces HIV", ask what was counted.
+#
+# ## Turning the tap
+#
+# Here is the same bath in `hivbook`, the small package that comes with this book. The next page
+# explains the notation. We check that it gives our answer, and then try two lower settings of the tap.
+
+# %%
+bath = hb.Model(
+    [hb.Flow(None, "H", "n"), hb.Flow("H", None, "H/D")],
+    infected=["H"],
+    parameters={"n": 50, "D": 40},
+)
+after = years[years >= 0]
+runs = {
+    n: hb.simulate(bath.with_parameters({"n": n}), {"H": 1200}, after)
+    for n in (50, 30, 0)
+}
+assert np.allclose(runs[50]["H"], H[years >= 0])
+
+# %%
+ax = hb.plot_runs(
+    {f"{n} infections a year": run for n, run in runs.items()},
+    "H",
+    y_label="people with HIV",
+)
+ax.set_ylim(0, 2800)
+ax.legend(loc="upper left")
+hb.figure(
+    "Our figure: the town with ART, at three levels of incidence.",
+    alt="Three curves start at 1,200 people. With 50 infections a year the number rises to nearly 1,900 in 80 years. With 30 it stays level. With none it falls slowly, passing 600 after 28 years.",
+)
+
+# %% [markdown]
+# It takes a cut of 70% just to hold the level. With no new infections at all, it still needs 28 years to
+# halve. HIV epidemics are slow, and so the plots in this book run for decades.
+#
+# ## A word on words
+#
+# We write "people with HIV", and "infected" when we mean a class in a model. Some of the papers use
+# older terms, which we give once so that you can find your way in them. Papers also say
+# "eradication" where we say that the infection **dies out** in one model population. The
+# [glossary](../../book/glossary.md) has the rest.
+#
+# The bath has one great fault: we set the tap by hand. In an epidemic, new infections come from
+# people who already have the virus, so the water turns its own tap. That feedback is the subject of
+# [the next page](compartments.ipynb).
+#
+# *Practise with [exercises 1 and 2](exercises.ipynb#exercise-1-reading-a-survey).*

@@ -1,0 +1,243 @@
+# %% [markdown]
+# # Stability
+#
+# A pencil can rest on its side or on its point. Both are **equilibria**, states in which nothing
+# changes, but you will only ever see one of them. An equilibrium is **locally stable** if the system
+# returns to it after any small nudge, and **globally stable** if it returns from anywhere.
+# (Papers add the word "asymptotically", to stress that it really returns.)
+#
+# Most theorems in our five papers are about stability. This page has the tools to check them.
+
+# %%
+import hivbook as hb
+import matplotlib.pyplot as plt
+import numpy as np
+import sympy as sp
+
+hb.use_style()
+
+# %% [markdown]
+# ## Find the equilibria
+#
+# We use the [model with $N$ frozen](compartments.ipynb#n-is-not-a-constant), because its algebra is
+# the shortest. Measure $S$ and $I$ in units of the disease-free population, write $k = \mu + \alpha$ for
+# the rate of leaving $I$, and replace $\beta$ by $kR_0$:
+#
+# $$
+# \begin{aligned}
+# \dot S &= \mu - kR_0SI - \mu S,\\
+# \dot I &= kR_0SI - kI.
+# \end{aligned}
+# $$
+#
+# Set both to zero. The second says that $I = 0$ or $S = 1/R_0$, and the first gives the rest.
+
+# %%
+S, I, mu, k, R_0, lam = sp.symbols("S I mu k R_0 lambda")
+f = sp.Matrix([mu - k * R_0 * S * I - mu * S, k * R_0 * S * I - k * I])
+free, endemic = sorted(sp.solve(f, [S, I], dict=True), key=lambda e: e[I] != 0)
+endemic = {state: sp.factor(value) for state, value in endemic.items()}
+hb.show({"E_0": (free[S], free[I]), "E^*": (endemic[S], endemic[I])})
+
+# %% [markdown]
+# $E_0$ is the disease-free state. $E^*$ is the **endemic state**, and makes sense only if $R_0 > 1$.
+#
+# ## Nudge them
+#
+# Close to an equilibrium, a smooth system looks linear. A small displacement $x$ obeys $\dot x = Jx$,
+# where the **Jacobian** $J$ is the matrix of partial derivatives there. Its solutions are built from
+# terms $e^{\lambda t}$, one for each eigenvalue $\lambda$ of $J$. So:
+#
+# - if every eigenvalue has a negative real part, the equilibrium is locally stable;
+# - if any has a positive real part, it is unstable;
+# - if the largest real part is exactly zero, [we must look closer](bifurcation.ipynb).
+
+# %%
+J = f.jacobian([S, I])
+J_free = J.subs(free).applyfunc(sp.factor)
+J_endemic = J.subs(endemic).applyfunc(sp.factor)
+hb.show({"J(E_0)": J_free, "J(E^*)": J_endemic})
+
+# %% [markdown]
+# $J(E_0)$ is triangular, so its eigenvalues are on its diagonal: $-\mu$ and $k(R_0 - 1)$. The
+# disease-free state is stable if $R_0 < 1$ and unstable if $R_0 > 1$, as promised. For $E^*$ we need
+# the **characteristic polynomial**, $\det(\lambda - J)$, whose roots are the eigenvalues.
+
+# %%
+polynomial = (lam * sp.eye(2) - J_endemic).det().expand()
+hb.show({r"\det(\lambda - J)": polynomial.collect(lam, sp.factor)})
+
+# %% [markdown]
+# ## The Routh–Hurwitz conditions
+#
+# We could solve this quadratic, but we would not enjoy a quartic. Happily we do not need the roots,
+# only to know that they all lie in the left half of the complex plane. The **Routh–Hurwitz conditions**
+# read that from the coefficients of
+#
+# $$\lambda^n + a_1\lambda^{n-1} + \dots + a_n.$$
+#
+# | Degree | Stable exactly when all $a_j > 0$ and |
+# | --- | --- |
+# | 2 | nothing more |
+# | 3 | $a_1a_2 > a_3$ |
+# | 4 | $a_1a_2a_3 > a_3^2 + a_1^2a_4$ |
+#
+# Our quadratic has $a_1 = \mu R_0$ and $a_2 = k\mu(R_0 - 1)$. Both are positive when $R_0 > 1$, so
+# the endemic state is stable whenever it exists.
+#
+# For any degree, the conditions say that $n$ determinants made from the coefficients are positive, and
+# `hb.routh_hurwitz` returns them. To use the hypothesis $R_0 > 1$, write $R_0 = 1 + x$ with $x > 0$. If only plus
+# signs are left, we have a proof for all values of the parameters.
+
+# %%
+x = sp.Symbol("x")
+determinants = hb.routh_hurwitz(J_endemic.subs(R_0, 1 + x))
+assert all(hb.always_positive(H) for H in determinants)
+hb.show({f"H_{n}": sp.factor(H) for n, H in enumerate(determinants, 1)})
+
+# %% [markdown]
+# ### Two shortcuts that fail
+#
+# **"All the coefficients are positive, so it is stable."** That is true only up to degree 2. The cubic
+# $\lambda^3 + \lambda^2 + 4\lambda + 30$ has $a_1a_2 = 4 < 30$, and two of its roots are on the wrong side.
+
+# %%
+roots = sp.solve(lam**3 + lam**2 + 4 * lam + 30, lam)
+print("Real parts of the roots:", sorted(sp.re(root) for root in roots))
+
+# %% [markdown]
+# **"Row-reduce the Jacobian, and read the eigenvalues off the diagonal."** Adding one row to another
+# keeps the determinant, which is the product of the eigenvalues. It does not keep the eigenvalues. Here we add three times
+# the first row to the second.
+
+# %%
+A = sp.Matrix([[-1, -3], [3, 5]])
+reduced = sp.Matrix([A[0, :], A[1, :] + 3 * A[0, :]])
+
+# %%
+hb.table(
+    ["", "Matrix", "Eigenvalues"],
+    [
+        [name, M, sp.Tuple(*sorted(M.eigenvals(multiple=True)))]
+        for name, M in (("Before", A), ("After", reduced))
+    ],
+)
+
+# %% [markdown]
+# An unstable matrix has turned into a stable one. For some special matrices the signs do survive,
+# but that needs an argument of its own.
+#
+# ## From local to global
+#
+# Eigenvalues know only the neighbourhood of an equilibrium. A marble can rest safely in a dip on a
+# hillside, and still roll into the valley if you flick it hard enough.
+#
+# To rule that out, we show that the whole landscape is one bowl. A **Lyapunov function** $L$ is a height
+# for each state, which is lowest at the equilibrium, rises towards the edges of the region, and *never
+# rises along a solution*. We need not solve anything to check that, as the chain rule gives
+#
+# $$\dot L = \frac{\partial L}{\partial S}\,\dot S + \frac{\partial L}{\partial I}\,\dot I.$$
+#
+# There is no recipe for finding $L$, but for an endemic state this guess often works:
+#
+# $$L = S - S^* \ln S + I - I^* \ln I.$$
+
+# %%
+L = S - endemic[S] * sp.log(S) + I - endemic[I] * sp.log(I)
+L_dot = sp.factor(L.diff(S) * f[0] + L.diff(I) * f[1])
+hb.show({r"\dot L": L_dot})
+
+# %% [markdown]
+# Minus a square: $L$ never rises. It pauses on the line $S = 1/R_0$, but no solution can stay on that line
+# except $E^*$ itself. By **LaSalle's invariance principle**, that is enough. Every solution with
+# $S, I > 0$ tends to $E^*$.
+#
+# Let us watch it happen. We build the model with the package, which also finds the equilibria and their
+# eigenvalues numerically.
+
+# %%
+model = hb.Model(
+    [
+        hb.Flow(None, "S", "mu"),
+        hb.Flow("S", "I", "k*R_0*S*I", infection=True),
+        hb.Flow("S", None, "mu*S"),
+        hb.Flow("I", None, "k*I"),
+    ],
+    infected=["I"],
+    parameters={"R_0": 3, "mu": 0.02, "k": 0.1},
+)
+found = hb.equilibria(model)
+assert np.isclose(found[1].state["I"], model.evaluate(endemic[I]))
+
+# %%
+hb.table(
+    ["$S$", "$I$", "Leading eigenvalue", "Stable"],
+    [
+        [
+            *e.state.values(),
+            f"${z.real:.2f}"
+            + (rf" \pm {abs(z.imag):.3f}i$" if z.imag else "$"),
+            e.stable,
+        ]
+        for e in found
+        for z in e.eigenvalues[:1]
+    ],
+    digits=3,
+)
+
+# %%
+fig, ax = plt.subplots(figsize=(5.6, 4))
+height = sp.lambdify([S, I], L.subs(dict(model.parameters)))
+grid = np.meshgrid(np.linspace(0.02, 1.05, 150), np.linspace(0.002, 0.5, 150))
+lowest = height(*found[1].state.values())
+ax.contour(
+    *grid,
+    height(*grid) - lowest,
+    levels=[0.005, 0.02, 0.05, 0.1, 0.17, 0.26, 0.38],
+    colors="#aaaaaa",
+    linewidths=0.8,
+)
+run = hb.simulate(model, {"S": 0.99, "I": 0.01}, np.linspace(0, 300, 1201))
+path = np.column_stack([run["S"], run["I"]])
+ax.plot(*path.T, color=hb.COLOURS["vermillion"])
+for n in (50, 90, 190):
+    arrow = dict(arrowstyle="-|>", color=hb.COLOURS["vermillion"], lw=2)
+    ax.annotate("", path[n + 2], path[n], arrowprops=arrow)
+for e, name, fill in zip(found, ("$E_0$", "$E^*$"), ("white", "black")):
+    point = tuple(e.state.values())
+    ax.plot(*point, "o", color="black", mfc=fill, clip_on=False, zorder=3)
+    ax.annotate(name, point, (2, 10), textcoords="offset points")
+ax.set(
+    xlabel="susceptible, $S$ (share of the original population)",
+    ylabel="with HIV, $I$ (same unit)",
+    xlim=(0, 1.05),
+    ylim=(0, 0.5),
+)
+ax.grid(False)
+hb.figure(
+    "Our figure: one epidemic, with $R_0 = 3$, drawn over the contours of $L$.",
+    alt="Nested closed contours surround the endemic state. A path leaves the disease-free state at the bottom right, arches over, and spirals in to the endemic state, crossing each contour inwards.",
+)
+
+# %% [markdown]
+# The path crosses every contour inwards. It spirals because the eigenvalues at $E^*$ are complex: the
+# epidemic overshoots, and then swings back.
+#
+# A proof of this kind lives or dies by the sign of $\dot L$. One feasible state with $\dot L > 0$ sinks it,
+# though the equilibrium may be globally stable all the same.
+#
+# ### The disease-free state
+#
+# Here there is an easier way. Write the equation for $I$ as its linear part minus a remainder:
+#
+# $$\dot I = k(R_0 - 1)\,I - \underbrace{kR_0(1 - S)\,I}_{\hat G}.$$
+#
+# In the feasible region $S \le 1$, so $\hat G \ge 0$. The infection never grows faster than it does when
+# it is rare, and if $R_0 < 1$ it dies out from any start. Castillo-Chavez, Feng and Huang
+# ([2002](../../book/bibliography.md#mathematical-methods)) extend this to many boxes. The population
+# must settle when there is no infection, and *every* entry of $\hat G$ must be non-negative throughout the region.
+#
+# If some entry is not, a large epidemic may do better than a small one. Then
+# [something surprising can happen](bifurcation.ipynb).
+#
+# *Practise with [exercises 10 and 11](exercises.ipynb#exercise-10-on-the-edge-of-stability).*
