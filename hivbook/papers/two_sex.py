@@ -28,6 +28,8 @@ model = Model(
     definitions={
         "N_m": "S_m + I_m + R_m",
         "N_f": "S_f + I_f + R_f",
+        # These three are readings of damaged text. The partner rates are paired as in the paper's
+        # equations (15) and (16), not as its Table 1 describes them.
         "B_m": "(c_m*beta_f*I_f + c_m_star*beta_f_star*R_f)/N_f",
         "B_f": "(c_f*beta_m*I_m + c_f_star*beta_m_star*R_m)/N_m",
         "alpha": "alpha_0*exp(-k*T)",
@@ -56,7 +58,26 @@ model = Model(
         "S_f": "susceptible women",
         "I_f": "women with HIV, untreated",
         "R_f": "women on ART",
+        "N_m": "all men",
+        "N_f": "all women",
+        "B_m": "rate at which a susceptible man is infected",
+        "B_f": "rate at which a susceptible woman is infected",
+        "alpha": "extra death rate on ART",
+        "b": About("birth rate", "per year", "Exp. Two"),
         "mu": About("natural death rate", "per year", "assumed"),
+        "alpha_0": About("extra death rate, untreated", "per year", "Exp. Two"),
+        "k": About("efficacy of ART", "per year", "Exp. Two"),
+        "T": About("life span after infection", "years", "Exp. Two"),
+        "c_m": About("men's partner rate with untreated women", "per year", "Exp. Two"),
+        "c_f": About("women's partner rate with untreated men", "per year", "Exp. Two"),
+        "c_m_star": About("men's partner rate with women on ART", "per year", "Exp. Two"),
+        "c_f_star": About("women's partner rate with men on ART", "per year", "Exp. Two"),
+        "beta_m": About("chance that an untreated man transmits", "per partner", "Exp. Two"),
+        "beta_f": About("chance that an untreated woman transmits", "per partner", "Exp. Two"),
+        "beta_m_star": About("chance that a man on ART transmits", "per partner", "Exp. Two"),
+        "beta_f_star": About("chance that a woman on ART transmits", "per partner", "Exp. Two"),
+        "sigma_m": About("treatment rate of men", "per year", "Exp. Two"),
+        "sigma_f": About("treatment rate of women", "per year", "Exp. Two"),
     },
     positions={
         "S_m": (0, 1),
@@ -72,3 +93,19 @@ proportions = in_proportions(model, groups=[["S_m", "I_m", "R_m"], ["S_f", "I_f"
 
 #: Shares of each sex. The value of R_f is missing from our copy, and assumed equal to R_m.
 initial = {"S_m": 0.65, "I_m": 0.35, "R_m": 0.0, "S_f": 0.65, "I_f": 0.35, "R_f": 0.0}
+
+# The columns are Experiments One, Two and Three, which give both sexes the same values.
+_VARIED = {
+    ("k",): (0, 0.1, 1),
+    ("c_m", "c_f"): (4, 3, 3),
+    ("c_m_star", "c_f_star"): (0, 2, 1),
+    ("beta_m", "beta_f"): (0.35, 0.35, 0.15),
+    ("beta_m_star", "beta_f_star"): (0, 0.2, 0),
+    ("sigma_m", "sigma_f"): (0, 0.3, 0.8),
+}
+
+#: The values that differ between the experiments, which are drawn in Figures 2, 3 and 4.
+experiments = {
+    title: {name: values[column] for names, values in _VARIED.items() for name in names}
+    for column, title in enumerate(["One", "Two", "Three"])
+}

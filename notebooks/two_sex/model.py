@@ -1,0 +1,429 @@
+# %% [markdown]
+# # Two sexes: the model
+#
+# In a heterosexual epidemic the virus must cross from a man to a woman and back again. This model
+# follows the two sexes separately, so that it can ask whom to treat. We build it, turn its
+# [head counts into proportions](../primer/proportions.ipynb), and do some detective work, because
+# our copy of the paper is badly damaged.
+
+# %%
+import hivbook as hb
+import sympy as sp
+from hivbook.papers import two_sex
+
+hb.use_style()
+claims = hb.Claims("two_sex")
+
+
+# %% [markdown]
+# ## Three kinds of people, twice
+#
+# Of the $N_m$ men, $S_m$ are susceptible, $I_m$ have HIV and are untreated, and $R_m$ are receiving
+# counselling and antiretroviral therapy (ART). Here $R$ does not mean recovered: nobody recovers.
+# The women have the subscript $f$. (The paper speaks of "infected males" and "infected females".)
+# It assumes that:
+#
+# 1. Each sex has $b$ births per head a year, all of them susceptible. There are no ages.
+# 2. HIV passes only between a man and a woman. A susceptible man is infected at the rate $B_m$, and
+#    a susceptible woman at the rate $B_f$.
+# 3. Men with HIV start ART at the rate $\sigma_m$, and women at $\sigma_f$. Nobody stops.
+# 4. People on ART may still pass on the virus. A star marks their parameters.
+# 5. Everyone dies of other causes at the rate $\mu$. HIV adds $\alpha_0$ to it, or only $\alpha$ on ART.
+#
+# Keep the fourth assumption in mind: the [last chapter](../treatment/model.ipynb) assumed the
+# opposite. Each sex has the same six flows.
+
+# %%
+def flows_of(sex: str) -> list[hb.Flow]:
+    S, I, R = f"S_{sex}", f"I_{sex}", f"R_{sex}"
+    return [
+        hb.Flow(None, S, f"b*N_{sex}"),
+        hb.Flow(S, I, f"B_{sex}*{S}", infection=True),
+        hb.Flow(I, R, f"sigma_{sex}*{I}"),
+        hb.Flow(S, None, f"mu*{S}"),
+        hb.Flow(I, None, f"(mu + alpha_0)*{I}"),
+        hb.Flow(R, None, f"(mu + alpha)*{R}"),
+    ]
+
+
+# %%
+hb.diagram(two_sex.model, "Figure 1, rebuilt from the equations.")
+
+# %% [markdown]
+# No arrow joins the two rows. They are linked through $B_m$ and $B_f$, each of which depends on the
+# other sex. A man has $c_m$ partners a year, a share $I_f/N_f$ of women are untreated, and each of
+# those infects a partner with probability $\beta_f$. Women on ART add a second term of the same form.
+# The efficacy $k$ of ART lowers the death rate, and does nothing else.
+
+# %%
+model = hb.Model(
+    flows_of("m") + flows_of("f"),
+    infected=["I_m", "R_m", "I_f", "R_f"],
+    parameters=two_sex.model.parameters,
+    definitions={
+        "N_m": "S_m + I_m + R_m",
+        "N_f": "S_f + I_f + R_f",
+        "B_m": "(c_m*beta_f*I_f + c_m_star*beta_f_star*R_f)/N_f",
+        "B_f": "(c_f*beta_m*I_m + c_f_star*beta_m_star*R_m)/N_m",
+        "alpha": "alpha_0*exp(-k*T)",
+    },
+)
+# The other notebooks import this copy.
+assert model.rhs == two_sex.model.rhs
+hb.show_equations(model)
+
+# %% [markdown]
+# ## What we could read
+#
+# Our copy was made by a program that reads text from pictures of pages, and it was poor at
+# mathematics. All that is left of the numerator of (10) is `CtBmlm + 85 R`. So the equations above
+# are partly *readings*: our best guesses at what was printed.
+#
+# | Part of the paper | State of our copy |
+# | --- | --- |
+# | Head counts, (1) to (8) | Mostly legible; (7) is lost |
+# | Infection rates, (9) and (10) | **A reading**: no denominators, few subscripts |
+# | The formula for $\alpha$ | **A reading** of `age 7` |
+# | Proportions, (11) to (14) | Legible in outline; **the starred terms are a reading** |
+# | Sub-models and their stability, (15) to (28) | Legible, but for stray letters and the end of (25) |
+# | Values of the experiments | Numbers legible; symbols inferred from their order; $r_f(0)$ missing |
+#
+# The legible results were derived from the damaged ones, so they can test our readings. We go
+# through them in order, starting with (1) to (6).
+
+# %%
+S_m, I_m, R_m, N_m, B_m = model.symbols("S_m I_m R_m N_m B_m")
+S_f, I_f, R_f, N_f, B_f = model.symbols("S_f I_f R_f N_f B_f")
+b, mu, alpha_0, alpha = model.symbols("b mu alpha_0 alpha")
+sigma_m, sigma_f = model.symbols("sigma_m sigma_f")
+
+printed_counts = [
+    b * N_m - B_m * S_m - mu * S_m,
+    B_m * S_m - (mu + alpha_0 + sigma_m) * I_m,
+    sigma_m * I_m - (mu + alpha) * R_m,
+    b * N_f - B_f * S_f - mu * S_f,
+    B_f * S_f - (mu + alpha_0 + sigma_f) * I_f,
+    sigma_f * I_f - (mu + alpha) * R_f,
+]
+
+# %%
+claims.equal(
+    "head-counts",
+    printed=printed_counts,
+    derived=list(model.equations.values()),
+    expect="reproduced",
+    where="Equations (1) to (6)",
+    statement="The six equations describe the flows of men and women between $S$, $I$ and $R$.",
+    finding="They do, if the births in (1), which our copy shows as $BN$, are $bN_m$, as (4) suggests.",
+)
+claims.remark(
+    "death-rates",
+    expect="corrected",
+    where="Table 1",
+    statement=r"$\alpha$ and $\alpha_0$ are the death rates of people with HIV, with and without ART.",
+    finding=r"They are extra death rates. The equations add each to the natural rate $\mu$.",
+)
+
+# %% [markdown]
+# ## From head counts to proportions
+#
+# Births are proportional to the population, so it has no natural size. Add the men's three equations.
+
+# %%
+dS_m, dI_m, dR_m, dS_f, dI_f, dR_f = model.equations.values()
+dN_m = (dS_m + dI_m + dR_m).subs(S_m, N_m - I_m - R_m).expand()
+dN_f = (dS_f + dI_f + dR_f).subs(S_f, N_f - I_f - R_f).expand()
+hb.show({r"\dot N_m": dN_m.collect(N_m)}, model)
+
+# %% [markdown]
+# Without HIV the population grows or shrinks for ever, at the rate $b - \mu$. What can settle down
+# is the *share* of each sex in each box: $i_m = I_m/N_m$, $r_m = R_m/N_m$, and likewise for women.
+# The susceptible share is what is left, $s_m = 1 - i_m - r_m$. By the quotient rule,
+#
+# $$\frac{di_m}{dt} = \frac{\dot I_m}{N_m} - i_m \frac{\dot N_m}{N_m}.$$
+#
+# The second term is dilution: a share falls when the population grows around it. We apply the rule
+# four times, dividing each sex by its own total.
+
+# %%
+i_m, r_m, i_f, r_f = sp.symbols("i_m r_m i_f r_f")
+as_shares = {I_m: i_m * N_m, R_m: r_m * N_m, S_m: (1 - i_m - r_m) * N_m}
+as_shares |= {I_f: i_f * N_f, R_f: r_f * N_f, S_f: (1 - i_f - r_f) * N_f}
+
+quotient_rule = {
+    i_m: dI_m / N_m - i_m * dN_m / N_m,
+    i_f: dI_f / N_f - i_f * dN_f / N_f,
+    r_m: dR_m / N_m - r_m * dN_m / N_m,
+    r_f: dR_f / N_f - r_f * dN_f / N_f,
+}
+slopes = {x: rule.subs(as_shares).expand() for x, rule in quotient_rule.items()}
+
+# %%
+hb.show(
+    {
+        r"\frac{di_m}{dt}": slopes[i_m].collect(B_m),
+        r"\frac{dr_m}{dt}": slopes[r_m],
+    },
+    model,
+)
+
+
+# %% [markdown]
+# Three things have happened. The totals have gone. So has $\mu$, because natural deaths thin every box
+# alike, and $b$ has taken its place. And there are new terms with a plus sign, such as
+# $\alpha_0 i_m^2$: deaths from HIV shrink the total, which gives back a little of each share.
+#
+# It remains to put in $B_m$ and $B_f$, and to compare with (11) to (14). The paper writes
+# $b_0 = b + \alpha_0$.
+
+# %%
+def reduced(men: sp.Expr, women: sp.Expr) -> sp.Matrix:
+    """The four equations in shares, given the infection rates B_m and B_f."""
+    rates = {B_m: men.subs(as_shares), B_f: women.subs(as_shares)}
+    return sp.Matrix(list(slopes.values())).subs(rates).expand()
+
+
+general = reduced(model.definitions["B_m"], model.definitions["B_f"])
+
+# %%
+c_m, c_f, beta_m, beta_f = model.symbols("c_m c_f beta_m beta_f")
+cs_m, cs_f = model.symbols("c_m_star c_f_star")
+bs_m, bs_f = model.symbols("beta_m_star beta_f_star")
+b_0 = b + alpha_0
+
+# The terms without infection, which recur in the sub-models.
+rest_m = -(b_0 + sigma_m) * i_m + alpha * i_m * r_m + alpha_0 * i_m**2
+rest_f = -(b_0 + sigma_f) * i_f + alpha * i_f * r_f + alpha_0 * i_f**2
+printed_general = [
+    (c_m * beta_f * i_f + cs_m * bs_f * r_f) * (1 - i_m - r_m) + rest_m,
+    (c_f * beta_m * i_m + cs_f * bs_m * r_m) * (1 - i_f - r_f) + rest_f,
+    sigma_m * i_m - (b + alpha) * r_m + alpha_0 * i_m * r_m + alpha * r_m**2,
+    sigma_f * i_f - (b + alpha) * r_f + alpha_0 * i_f * r_f + alpha * r_f**2,
+]
+
+# %% tags=["hide-input"]
+# The other notebooks use the package's reduction, so it must be this one.
+packaged = two_sex.proportions.rhs[[1, 4, 2, 5], :].subs(as_shares)
+assert hb.identical(
+    packaged.subs({N_m: 1, N_f: 1}),
+    general.subs(alpha, model.expression("alpha")),
+)
+claims.equal(
+    "proportions",
+    printed=printed_general,
+    derived=general,
+    expect="reproduced",
+    where="Equations (11) to (14)",
+    statement="In shares of each sex, the six equations reduce to these four.",
+    finding="They do. The starred terms of (11) and (12) are our reading of damaged text.",
+)
+
+# %% [markdown]
+# ## The three sub-models
+#
+# The paper does not analyse this general model. It studies three special cases, and says which
+# symbols it sets to zero in each: nobody is treated (I), only men are (II), or only women are (III).
+
+# %%
+no_men = {sigma_m: 0, r_m: 0, cs_m: 0, bs_m: 0}
+no_women = {sigma_f: 0, r_f: 0, cs_f: 0, bs_f: 0}
+
+
+def sub_models(system: sp.Matrix) -> dict[str, sp.Matrix]:
+    return {
+        "I": system[[0, 1], :].subs(no_men | no_women),
+        "II": system[[0, 1, 2], :].subs(no_women),
+        "III": system[[0, 1, 3], :].subs(no_men),
+    }
+
+
+derived = sub_models(general)
+
+# %% [markdown]
+# Here are the printed ones. Equations (18) and (23) repeat (16) and (15), while (19) and (25) repeat
+# (13) and (14).
+
+# %%
+eq_15 = c_m * beta_f * i_f * (1 - i_m) - b_0 * i_m + alpha_0 * i_m**2
+eq_16 = c_f * beta_m * i_m * (1 - i_f) - b_0 * i_f + alpha_0 * i_f**2
+eq_17 = c_m * beta_f * i_f * (1 - i_m - r_m) + rest_m
+eq_24 = c_f * beta_m * i_m * (1 - i_f - r_f) + rest_f
+printed = {
+    "I": [eq_15, eq_16],
+    "II": [eq_17, eq_16, printed_general[2]],
+    "III": [eq_15, eq_24, printed_general[3]],
+}
+
+# %%
+claims.equal(
+    "case-1",
+    printed=printed["I"],
+    derived=derived["I"],
+    expect="reproduced",
+    where="Equations (15), (16)",
+    statement="With nobody on ART, the general model reduces to these two equations.",
+)
+claims.equal(
+    "case-2",
+    printed=printed["II"],
+    derived=derived["II"],
+    expect="reproduced",
+    where="Equations (17) to (19)",
+    statement=r"With $\sigma_f$, $r_f$, $c_f^*$ and $\beta_f^*$ zero, the general model reduces to these three equations.",
+)
+claims.equal(
+    "case-3",
+    printed=printed["III"],
+    derived=derived["III"],
+    expect="reproduced",
+    where="Equations (23) to (25)",
+    statement=r"With $\sigma_m$, $r_m$, $c_m^*$ and $\beta_m^*$ zero, the general model reduces to these three equations.",
+)
+claims.holds(
+    "withdrawing-art",
+    test=all(
+        hb.identical(
+            sp.Matrix(system[:2]).subs(
+                {sigma_m: 0, sigma_f: 0, r_m: 0, r_f: 0}
+            ),
+            printed["I"],
+        )
+        for system in (printed_general, printed["II"], printed["III"])
+    ),
+    expect="reproduced",
+    where="Conclusion",
+    statement="Withdrawing ART from the general model, or from either sub-model with ART, gives the sub-model without it.",
+)
+
+# %% [markdown]
+# ## Would another reading do as well?
+#
+# Agreement means little if any guess would agree. So we try five rivals for $B_m$, each with its
+# mirror image for $B_f$, and ask which of the printed sub-models they give back.
+
+# %%
+mirror = {c_m: c_f, cs_m: cs_f, beta_m: beta_f, bs_m: bs_f}
+mirror |= {I_m: I_f, R_m: R_f, N_m: N_f}
+mirror |= {female: male for male, female in mirror.items()}
+
+untreated, treated = c_m * beta_f * I_f, cs_m * bs_f * R_f
+readings = {
+    "Ours": (untreated + treated) / N_f,
+    "Divide by $N_m$": (untreated + treated) / N_m,
+    "Divide by $N_m + N_f$": (untreated + treated) / (N_m + N_f),
+    "$c_f$ for $c_m$": (c_f * beta_f * I_f + treated) / N_f,
+    "$c_f^*$ for $c_m^*$": (untreated + cs_f * bs_f * R_f) / N_f,
+    r"$\beta_m^*$ for $\beta_f^*$": (untreated + cs_m * bs_m * R_f) / N_f,
+}
+
+# %%
+fits = {}
+for name, rate in readings.items():
+    cases = sub_models(reduced(rate, rate.xreplace(mirror)))
+    fits[name] = [hb.identical(cases[n], printed[n]) for n in printed]
+
+# %%
+hb.table(
+    ["Reading of $B_m$", "Case I", "Case II", "Case III"],
+    [[name, *fit] for name, fit in fits.items()],
+)
+
+# %% [markdown]
+# Four rivals fail. The last survives, since no sub-model keeps a starred term. We reject it because
+# Table 1 gives $\beta_f^*$ to women on ART. It would change none of the paper's experiments, which give
+# both sexes the same values. Remember, too, that we chose our reading with (15) to (28) in view. It is
+# consistent with them, which is less than having seen the page.
+#
+# The failure of "$c_f$ for $c_m$" is telling, because that is what Table 1 describes. It defines $c_m$ as
+# the partners of a man *with HIV*, yet in (15) $c_m$ belongs to the man who is *at risk*.
+#
+# Nothing tests the formula for $\alpha$, which enters (15) to (28) only as a letter. We read it as
+# $\alpha_0 e^{-kT}$ because $k$ is a rate, $T$ is a time, and no efficacy should mean no benefit.
+
+# %%
+claims.holds(
+    "infection-rates",
+    test=all(fits["Ours"]),
+    expect="reproduced",
+    where="Equations (9), (10)",
+    statement="The infection rates $B_m$ and $B_f$ lead to the printed sub-models.",
+    finding=r"They do if read as $B_m = (c_m\beta_f I_f + c_m^*\beta_f^* R_f)/N_f$ and its mirror image. Most of both formulas is lost in our copy.",
+)
+claims.holds(
+    "partner-rates",
+    test=all(fits["$c_f$ for $c_m$"]),
+    correction=all(fits["Ours"]),
+    expect="corrected",
+    where="Table 1",
+    statement="$c_m$ counts the partners of a man with HIV, and $c_f$ those of a woman with HIV.",
+    finding=r"In (15) and (16) they count the partners of the person at risk: men are infected through $c_m\beta_f$, not $c_f\beta_f$. The three theorems use only the product $c_mc_f$, so they are unaffected.",
+)
+claims.remark(
+    "alpha-formula",
+    expect="undetermined",
+    artefact=True,
+    where="After (10)",
+    statement=r"The extra death rate on ART, $\alpha$, is given by a formula in $\alpha_0$.",
+    finding=r"The exponent is illegible in our copy, and no legible result depends on it. We read $\alpha = \alpha_0e^{-kT}$.",
+)
+
+# %% [markdown]
+# ## What the sub-models leave out
+#
+# "Only men are treated" ought to mean that $\sigma_f = 0$, so that no woman is ever on ART. Let us
+# impose just that on the general model, and subtract the printed Case II. We do the same for Case III.
+
+# %%
+men_only = general[[0, 1, 2], :].subs({sigma_f: 0, r_f: 0})
+women_only = general[[0, 1, 3], :].subs({sigma_m: 0, r_m: 0})
+lost_II = (men_only - sp.Matrix(printed["II"])).applyfunc(sp.factor)
+lost_III = (women_only - sp.Matrix(printed["III"])).applyfunc(sp.factor)
+
+# %%
+hb.show(
+    {
+        r"\text{lost from (18)}": lost_II[1],
+        r"\text{lost from (23)}": lost_III[0],
+    },
+    model,
+)
+
+# %% [markdown]
+# The first is the infection of women by men on ART. It vanished when the paper set $c_f^* = 0$. By
+# Table 1 that looks harmless, as $c_f^*$ belongs to women on ART and there are none. But in the
+# equations $c_f^*$ multiplies the treated *men*.
+#
+# So the sub-models carry an assumption that the paper does not state: **people on ART infect nobody.**
+# How the term was lost is our reconstruction. That it is absent is plain to see, in (18), in (23) and
+# in both Jacobians.
+
+# %%
+claims.holds(
+    "treated-transmit",
+    test=lost_II.is_zero_matrix is True and lost_III.is_zero_matrix is True,
+    correction=hb.identical(men_only.subs(bs_m, 0), printed["II"])
+    and hb.identical(women_only.subs(bs_f, 0), printed["III"]),
+    expect="corrected",
+    artefact=True,
+    where="Cases II and III",
+    statement="The two sub-models with ART are the general model with only one sex treated.",
+    finding=r"They also assume that people on ART infect nobody, although the paper's assumption (6) lets them. On our reading, (18) lacks $c_f^*\beta_m^*r_m(1-i_f)$ and (23) lacks its mirror image.",
+)
+
+# %% [markdown]
+# ## The parameters
+#
+# The paper calls its values hypothetical. These are from the second of its three experiments, the only
+# one in which every term is at work. It gives no $\mu$, and the shares need none.
+
+# %%
+hb.show_parameters(two_sex.model)
+
+# %% [markdown]
+# Two names may mislead. The paper calls $\sigma$ a proportion, but it is a rate and can exceed 1: the
+# mean wait for ART is $1/\sigma$ years. And it calls $T$ the maximum life span after infection, but $T$
+# acts only through $\alpha$ and caps nobody's life.
+#
+# One value should make you pause. With $b = 0.5$ there are 50 births a year for every 100 people, far
+# beyond any human population. That matters when we ask [what it takes to end the
+# epidemic](thresholds.ipynb).
