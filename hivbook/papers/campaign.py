@@ -1,5 +1,7 @@
 """An awareness campaign with vaccination, condoms, restricted movement and treatment."""
 
+from typing import NamedTuple
+
 from ..model import About, Flow, Model
 
 citation = (
@@ -10,7 +12,7 @@ citation = (
 )
 
 
-def _with_force_of_infection(force: str, beta: float) -> Model:
+def _with_force_of_infection(force: str, beta: float, unit: str) -> Model:
     return Model(
         flows=[
             Flow(None, "S", "b"),
@@ -45,28 +47,50 @@ def _with_force_of_infection(force: str, beta: float) -> Model:
             "beta_3": beta,
         },
         about={
+            "S": "susceptible, unvaccinated",
+            "S_v": About("vaccinated", colour="sky"),
+            "S_vc": About("vaccinated, using condoms", colour="sky"),
+            "S_vcr": About("vaccinated, using condoms, restricted", colour="sky"),
             "S_ve": About("exposed", colour="orange"),
+            "I": "infectious, untreated",
             "I_t": About("on treatment", colour="green"),
+            "b": About("newcomers", "people per year", "Table 1"),
+            "alpha_1": About("vaccination rate at full campaign", "per year", "Table 1"),
+            "varphi": About("vaccine efficacy", "proportion", "Table 1"),
+            "c": About("strength of the campaign", "0 to 1", "text of Figure 4.7"),
+            "a_1": About("loss of vaccine protection", "per year", "Table 1"),
+            "q": About("uptake of restricted movement", "per year", "text of Figure 4.2"),
+            "e": About("efficacy of all three measures", "proportion", "text of Figure 4.3"),
+            "e_1": About("efficacy of vaccine and condoms", "proportion", "assumed"),
+            "rho_2": About("progression of the exposed", "per year", "Table 1"),
+            "gamma": About("1 minus the treatment rate", "per year", "Table 1"),
+            "d_2": About("extra death rate on treatment", "per year", "Table 1"),
+            "mu": About("natural death rate", "per year", "Table 1"),
+            "beta_1": About("transmission by the exposed", unit, "assumed"),
+            "beta_2": About("transmission by the untreated", unit, "assumed"),
+            "beta_3": About("transmission by the treated", unit, "assumed"),
         },
         positions={
-            "S": (0, 0),
-            "S_v": (0, 1),
+            "S": (0, 1),
+            "S_v": (1, 2),
             "S_vc": (1, 1),
             "S_vcr": (2, 1),
-            "S_ve": (2, 0),
-            "I": (2, -1),
-            "I_t": (1, -1),
+            "S_ve": (2, -0.35),
+            "I": (1, -0.35),
+            "I_t": (0, -0.35),
         },
     )
 
 
-#: The standard force of infection.
-model = _with_force_of_infection("(beta_1*S_ve + beta_2*I + beta_3*I_t)/N", beta=0.5)
+#: The standard force of infection. Each beta_i is the paper's n_i times epsilon_i.
+model = _with_force_of_infection("(beta_1*S_ve + beta_2*I + beta_3*I_t)/N", 0.5, "per year")
 
 #: The force of infection as printed, with its extra factor S.
-literal = _with_force_of_infection("(beta_1*S_ve + beta_2*I + beta_3*I_t)*S/N", beta=1e-7)
+literal = _with_force_of_infection(
+    "(beta_1*S_ve + beta_2*I + beta_3*I_t)*S/N", 1e-7, "per person per year"
+)
 
-#: The second to fourth values are readings: each has lost a digit in our copy.
+#: The second to fourth values are readings: our copy has "30,00", "20,00" and "5,00".
 initial = {
     "S": 100_000.0,
     "S_v": 30_000.0,
@@ -76,3 +100,45 @@ initial = {
     "I": 800.0,
     "I_t": 400.0,
 }
+
+#: The other reading of those three values: the comma is misplaced, and no digit is lost.
+initial_small = initial | {"S_v": 3_000.0, "S_vc": 2_000.0, "S_vcr": 500.0}
+
+#: The two readings of the force of infection.
+readings = {"standard": model, "literal": literal}
+
+#: Assumed sizes of beta_2 under each reading, from a weak epidemic to an overwhelming one.
+transmission = {"standard": (0.05, 0.5, 5.0), "literal": (1e-7, 1e-5, 0.1)}
+
+#: Assumed sets of the other open values: controls, beta_1 : beta_2 : beta_3, and the start.
+backgrounds = {
+    "A": ({"c": 0.4, "q": 0.25, "e": 0.4, "e_1": 0.2}, (1, 1, 1), initial),
+    "B": ({"c": 0.1, "q": 0.5, "e": 0.2, "e_1": 0.4}, (1, 1, 1), initial_small),
+    "C": ({"c": 1.0, "q": 0.1, "e": 0.9, "e_1": 0.5}, (0.1, 1, 0.1), initial),
+    "D": ({"c": 0.7, "q": 0.9, "e": 0.6, "e_1": 0.6}, (0, 1, 0.5), initial_small),
+}
+
+
+class Case(NamedTuple):
+    """One way to fill the paper's gaps."""
+
+    reading: str
+    beta: float
+    model: Model
+    start: dict[str, float]
+
+
+#: Every reading, at every size of transmission, with every background.
+cases = [
+    Case(
+        reading,
+        beta,
+        readings[reading].with_parameters(
+            controls | {f"beta_{i}": beta * ratio for i, ratio in enumerate(ratios, 1)}
+        ),
+        start,
+    )
+    for reading, sizes in transmission.items()
+    for beta in sizes
+    for controls, ratios, start in backgrounds.values()
+]

@@ -1,0 +1,581 @@
+# %% [markdown]
+# # Campaign: figures
+#
+# The paper has seven plots. Our copy has their captions and descriptions, but no pictures, and the
+# transmission rates behind them are not given. So we draw each with
+# [our assumed values](model.ipynb#what-we-assume), and then test what the paper says about it in all 24
+# cases, after 10, 50 and 200 years: 72 tests for each statement. At the end we try the paper's own
+# method of solution.
+
+# %%
+import hivbook as hb
+import matplotlib.pyplot as plt
+import numpy as np
+import sympy as sp
+from hivbook.papers.campaign import cases, initial, literal, model
+from numpy.polynomial import Polynomial
+
+hb.use_style()
+claims = hb.Claims("campaign")
+
+checkpoints = [0, 10, 50, 200]
+betas = ["beta_1", "beta_2", "beta_3"]
+
+
+def run(reading: hb.Model = model, **changes: float) -> hb.Solution:
+    years = np.linspace(0, 50, 501)
+    return hb.simulate(reading.with_parameters(changes), initial, years)
+
+
+# %% [markdown]
+# ## Figure 4.1: the whole population
+#
+# The paper describes a large rise in the vaccinated, $S_v$, with $S_{vcr}$ in second place, while the
+# susceptible, exposed and infected classes hardly rise. It takes this as a sign that the campaign works.
+
+# %%
+_, axes = plt.subplots(3, figsize=(5.6, 6.6), sharex=True)
+panels = [["S"], ["S_v", "S_vc", "S_vcr"], ["S_ve", "I", "I_t"]]
+baseline = run()
+for ax, shown in zip(axes, panels):
+    hb.plot(baseline, shown, ax).legend(ncols=3, loc="upper left")
+    ax.set_ylim(0, 1.25 * ax.get_ylim()[1])
+    ax.yaxis.set_major_formatter("{x:,.0f}")
+    ax.label_outer()
+hb.figure(
+    "Figure 4.1, rebuilt from the caption and text: all seven compartments. The panels have very different scales.",
+    alt="Three panels over fifty years. The unvaccinated rise to three million. Below, the restricted class rises past 200,000 while the vaccinated class drops at once and stays under 20,000. The exposed fall from 2,500 to about 1,200.",
+)
+
+# %% [markdown]
+# We see something else. $S$ gains 100,000 newcomers a year and loses at most 3% of its members, so it
+# has to grow fast, whatever HIV does. $S_v$ is a waiting room that people leave after about 16 months, so
+# it stays small. Is that so in every case?
+
+# %%
+runs = [hb.simulate(case.model, case.start, checkpoints) for case in cases]
+size = {s: np.array([r[s] for r in runs]) for s in model.states}
+gain = {s: size[s][:, 1:] - size[s][:, :1] for s in size}
+growth = {s: size[s][:, 1:] / size[s][:, :1] for s in size}
+
+outcomes = {
+    "$S_v$ at least doubles": growth["S_v"] > 2,
+    "$S_v$ gains most": gain["S_v"] == np.max(list(gain.values()), axis=0),
+    "$S$ does not double": growth["S"] < 2,
+    "No infected class doubles": np.all(
+        [growth[s] < 2 for s in model.infected], 0
+    ),
+}
+
+# %%
+claims.across(
+    "vaccinated-rise",
+    tests=outcomes["$S_v$ at least doubles"].flat,
+    expect="undetermined",
+    where="Figure 4.1",
+    statement="The vaccinated class grows markedly.",
+    finding="It at least doubles in some cases and shrinks in others. That depends on its starting value, which is damaged in our copy, and on the campaign.",
+)
+claims.across(
+    "vaccinated-lead",
+    tests=outcomes["$S_v$ gains most"].flat,
+    expect="refuted",
+    where="Figure 4.1",
+    statement="The vaccinated class $S_v$ grows most, followed by the restricted class $S_{vcr}$.",
+    finding="The unvaccinated class $S$ grows most in every case.",
+)
+assert (gain["S"] == np.max(list(gain.values()), axis=0)).all()
+claims.across(
+    "susceptible-flat",
+    tests=outcomes["$S$ does not double"].flat,
+    expect="refuted",
+    changes_conclusion=True,
+    where="Figure 4.1",
+    statement="The susceptible class hardly rises, a sign that the campaign is very effective.",
+    finding=f"It grows at least {int(growth['S'].min())}-fold within ten years, even at the campaign's full strength.",
+)
+claims.across(
+    "infected-flat",
+    tests=outcomes["No infected class doubles"].flat,
+    expect="undetermined",
+    where="Figure 4.1",
+    statement="The exposed, infected and treated classes stay low.",
+    finding="That depends on the transmission rates, which are not given.",
+)
+
+# %% [markdown]
+# ## Figures 4.2 and 4.4: restricted movement
+#
+# Both figures are said to show that more restriction means fewer exposed people. Figure 4.2 varies $q$.
+# Figure 4.4 varies a $\psi$ that is in no equation, but is described in the same words, so we read it
+# as $q$. On the right we swap the two efficacies, which Table 1 also allows.
+
+# %%
+_, axes = plt.subplots(2, 2, figsize=(5.6, 5.6), sharex=True, sharey=True)
+restrictions = {"4.2": [0.1, 0.25, 0.5], "4.4": [0.1, 0.2, 0.4]}
+for row, (number, rates) in zip(axes, restrictions.items()):
+    for ax, (e, e_1) in zip(row, [(0.4, 0.2), (0.2, 0.4)]):
+        varied = {f"$q = {q}$": run(q=q, e=e, e_1=e_1) for q in rates}
+        hb.plot_runs(varied, "S_ve", ax, "exposed people, $S_{ve}$").legend(
+            loc="lower left"
+        )
+        ax.set(
+            title=f"Figure {number}\n$e = {e}$, $e_1 = {e_1}$", ylim=(0, 3000)
+        )
+        ax.label_outer()
+hb.figure(
+    "Figures 4.2 and 4.4, rebuilt from the captions and text: exposed people at three rates of restriction. Restriction adds protection on the left, and removes some on the right.",
+    alt="Four panels, each with three close curves that fall from about 2,600 to between 1,200 and 1,600. On the left the highest rate of restriction gives the lowest curve. On the right it gives the highest.",
+)
+
+
+# %% [markdown]
+# Restriction moves people from efficacy $e_1$ to efficacy $e$, so we expect it to help only if $e$ is the larger.
+# The authors surely meant that. Yet even that is not enough in the long run, as
+# [an exercise](exercises.ipynb#exercise-2-when-does-restriction-help) shows.
+#
+# To test such statements, we sweep one parameter in every case. We ask that each step move the curve
+# in the stated direction by more than one part in a million, which is beyond the solver's error.
+
+# %%
+def swept(**varied: list[float]) -> list[hb.Solution]:
+    return [hb.sweep(k.model, k.start, checkpoints, varied) for k in cases]
+
+
+def steps(sweeps: list[hb.Solution], state: str) -> np.ndarray:
+    """Relative changes, by case, step of the parameter and checkpoint."""
+    sizes = np.array([sweep[state][:, 1:] for sweep in sweeps])
+    return sizes[:, 1:] / sizes[:, :-1] - 1
+
+
+def falls(changes: np.ndarray) -> np.ndarray:
+    return (changes < -1e-6).all(axis=1)
+
+
+# %%
+by_q = swept(q=[0.1, 0.2, 0.25, 0.4, 0.5])
+outcomes["Higher $q$, fewer exposed"] = falls(steps(by_q, "S_ve"))
+
+# %%
+claims.across(
+    "restriction",
+    tests=outcomes["Higher $q$, fewer exposed"].flat,
+    expect="undetermined",
+    where="Figures 4.2 and 4.4",
+    statement="More restriction of movement means fewer exposed people.",
+    finding="It can go either way. That depends on the efficacies $e$ and $e_1$ and on the transmission rates, which the paper does not give for these figures.",
+)
+
+# %% [markdown]
+# ## Figures 4.3 and 4.6: efficacy
+#
+# The paper says that when the three precautions together are more effective, fewer people are exposed
+# (Figure 4.3) and fewer are infected (Figure 4.6).
+
+# %%
+_, axes = plt.subplots(2, figsize=(5.6, 5.2), sharex=True)
+for ax, number, state, label, efficacies in [
+    (axes[0], "4.3", "S_ve", "exposed people, $S_{ve}$", [0.1, 0.2, 0.4]),
+    (axes[1], "4.6", "I", "untreated people, $I$", [0.1, 0.25, 0.45]),
+]:
+    varied = {f"$e = {e}$": run(e=e) for e in efficacies}
+    hb.plot_runs(varied, state, ax, label).legend(ncols=3, loc="lower left")
+    ax.set_title(f"Figure {number}")
+    ax.label_outer()
+hb.figure(
+    "Figures 4.3 and 4.6, rebuilt from the captions and text: exposed and untreated people at three efficacies.",
+    alt="Two panels, each with three curves that start together and fan out as they fall. In both, the higher the efficacy, the lower the curve.",
+)
+
+# %% [markdown]
+# That is what we see, and the [reproduction number](thresholds.ipynb#the-reproduction-number) agrees: it
+# falls as $e$ rises, under both readings. Do the curves always keep that order?
+
+# %%
+by_e = swept(e=[0.1, 0.2, 0.25, 0.4, 0.45])
+outcomes["Higher $e$, fewer exposed"] = falls(steps(by_e, "S_ve"))
+outcomes["Higher $e$, fewer in $I$"] = falls(steps(by_e, "I"))
+
+r0_by_e = [hb.r0_values(k.model, {"e": np.linspace(0, 1, 11)}) for k in cases]
+mild = np.array([values.max() < 5 for values in r0_by_e])
+for state in ("S_ve", "I"):
+    assert falls(steps(by_e, state))[mild].all()
+print(f"The order holds in all {mild.sum()} cases where R0 stays below 5.")
+
+# %% [markdown]
+# It can fail in a fierce epidemic. There nearly everyone at risk is infected sooner or later, and better
+# protection only changes when. By our rule the curves are undetermined, but the paper's point is sound.
+
+# %%
+claims.across(
+    "efficacy-spread",
+    tests=[(np.diff(values) < 0).all() for values in r0_by_e],
+    expect="reproduced",
+    where="Figures 4.3 and 4.6",
+    statement="The more effective the vaccine, condoms and restriction are together, the better HIV is controlled.",
+    finding="The corrected reproduction number falls as $e$ rises.",
+)
+claims.across(
+    "efficacy-exposed",
+    tests=outcomes["Higher $e$, fewer exposed"].flat,
+    expect="undetermined",
+    where="Figure 4.3",
+    statement="A higher efficacy $e$ gives a lower curve of exposed people.",
+    finding="True in every case with a reproduction number below 5. In far stronger epidemics the curves can merge or cross.",
+)
+claims.across(
+    "efficacy-infected",
+    tests=outcomes["Higher $e$, fewer in $I$"].flat,
+    expect="undetermined",
+    where="Figure 4.6",
+    statement="A higher efficacy $e$ gives a lower curve of infected people.",
+    finding="True in every case with a reproduction number below 5. In far stronger epidemics the curves can merge or cross.",
+)
+
+# %% [markdown]
+# ## Figure 4.5: the three vaccinated classes
+#
+# Here the paper finds more people in $S_v$ than in $S_{vc}$, and fewest in $S_{vcr}$, which came second in
+# Figure 4.1. It puts this down to the stigma of condoms and to a dislike of restrictions.
+
+# %%
+_, axes = plt.subplots(2, figsize=(5.6, 5.2), sharex=True)
+fierce = run(literal, **dict.fromkeys(betas, 1e-3))
+titles = [
+    r"Standard reading, $\beta_i = 0.5$",
+    r"Literal reading, $\beta_i = 0.001$",
+]
+for ax, solution, title in zip(axes, [baseline, fierce], titles):
+    hb.plot(solution, ["S_v", "S_vc", "S_vcr"], ax).legend(
+        ncols=3, loc="upper center"
+    )
+    ax.set(title=title, ylim=(0, 1.15 * ax.get_ylim()[1]))
+    ax.yaxis.set_major_formatter("{x:,.0f}")
+    ax.label_outer()
+hb.figure(
+    "Figure 4.5, rebuilt from the caption and text: the three vaccinated classes in a mild epidemic and in an overwhelming one.",
+    alt="Two panels. In the mild epidemic the restricted class is far the largest and the vaccinated-only class the smallest. In the overwhelming one the other two classes drop to almost zero, and the vaccinated-only class is the largest.",
+)
+
+# %% [markdown]
+# In a mild epidemic the order is the reverse of the paper's, because people pile up on the last rung of
+# the ladder. The paper's order does appear in the lower panel, for a grim reason: anyone who reaches
+# $S_{vc}$ is infected almost at once.
+
+# %%
+in_order = (size["S_v"] > size["S_vc"]) & (size["S_vc"] > size["S_vcr"])
+outcomes["$S_v > S_{vc} > S_{vcr}$"] = in_order[:, 1:]
+assert not in_order[mild, 1:].any()
+
+# %%
+claims.across(
+    "vaccinated-order",
+    tests=outcomes["$S_v > S_{vc} > S_{vcr}$"].flat,
+    expect="undetermined",
+    where="Figure 4.5",
+    statement="$S_v$ is the largest of the vaccinated classes, and $S_{vcr}$ the smallest.",
+    finding="From year 10 on, this happens only when infection is so strong that it empties the other two classes.",
+)
+claims.remark(
+    "stigma",
+    expect="undetermined",
+    where="Figure 4.5",
+    statement="Fewer people use condoms than are vaccinated because of stigma.",
+    finding="The model cannot say. Nothing in it stands for stigma, and the rate of taking up condoms is an input.",
+)
+
+# %% [markdown]
+# You can watch one picture turn into the other. This explorer uses the literal reading.
+
+# %%
+ladder = hb.Explorer(
+    literal,
+    initial,
+    until=20,
+    sliders=[
+        hb.Slider(
+            betas, 1e-8, 1e-3, "transmission, all three stages", log=True
+        ),
+        hb.Slider("c", 0, 1),
+        hb.Slider("q", 0, 1),
+        hb.Slider("S_v", 0, 30_000),
+    ],
+    presets={"Figure 4.1": {}, "Figure 4.5": dict.fromkeys(betas, 1e-3)},
+    show={"a tenth of the unvaccinated": "S/10", **{s: s for s in panels[1]}},
+    title="Who is on which rung?",
+    try_this="Raise transmission until the three vaccinated classes end in the paper's order. How large is the reproduction number by then? Can any slider stop the unvaccinated from rising?",
+)
+ladder
+
+# %% tags=["skip-execution", "remove-cell", "nbval-ignore-output"]
+hb.widgets(ladder)
+
+# %% [markdown]
+# ## Figure 4.7: the campaign
+#
+# With a stronger campaign, more people are on treatment. The paper concludes that the campaign
+# persuades people with HIV to seek it. We add a panel that the paper does not have.
+
+# %%
+_, axes = plt.subplots(2, figsize=(5.6, 5.2), sharex=True)
+varied = {f"$c = {c}$": run(c=c) for c in (0.1, 0.3, 0.4)}
+for ax, state, title, label in [
+    (axes[0], "I_t", "Figure 4.7", "on treatment, $I_t$ (people)"),
+    (axes[1], "I", "Our addition", "untreated, $I$ (people)"),
+]:
+    hb.plot_runs(varied, state, ax, label).legend(ncols=3, loc="lower left")
+    ax.set_title(title)
+    ax.label_outer()
+hb.figure(
+    "Figure 4.7, rebuilt from the caption and text: people on treatment at three strengths of the campaign, and below, untreated people in the same runs.",
+    alt="Two panels, each with three falling curves. In both, the stronger the campaign, the higher the curve: after fifty years there are 115 to 159 people on treatment, and 191 to 291 untreated.",
+)
+
+# %% [markdown]
+# The figure is right, but the lower panel changes its meaning. The untreated are more numerous too. The
+# rate of starting treatment is $1 - \gamma$ whatever the campaign does, so more people are treated only
+# because more have been infected.
+
+# %%
+by_c = swept(c=[0.1, 0.3, 0.4])
+outcomes["Higher $c$, more on treatment"] = falls(-steps(by_c, "I_t"))
+outcomes["Higher $c$, more untreated"] = falls(-steps(by_c, "I"))
+assert outcomes["Higher $c$, more untreated"].all()
+
+(treatment,) = (flow.rate for flow in model.flows if flow.target == "I_t")
+
+# %%
+claims.across(
+    "campaign-treated",
+    tests=outcomes["Higher $c$, more on treatment"].flat,
+    expect="reproduced",
+    where="Figure 4.7",
+    statement="With a stronger campaign, more people are on treatment.",
+)
+claims.holds(
+    "campaign-uptake",
+    test=treatment.has(*model.symbols("c")),
+    expect="refuted",
+    changes_conclusion=True,
+    where="Figure 4.7",
+    statement="The campaign persuades more people with HIV to seek treatment.",
+    finding="The treatment rate does not depend on the campaign. More people are treated because the campaign causes more infections in this model.",
+)
+claims.remark(
+    "occupations",
+    expect="undetermined",
+    where="Figure 4.7",
+    statement="The curves show how many truck drivers and sex workers accept treatment.",
+    finding="The model has one uniform population, with no such groups.",
+)
+claims.remark(
+    "figure-numbers",
+    expect="corrected",
+    where="Section 4",
+    statement="The text discusses Figures 3.2, 3.3 and, under efficacy, 4.7.",
+    finding="It means Figures 4.2, 4.3 and 4.6.",
+)
+
+# %% [markdown]
+# Fifty years is short for this model, whose population is still growing. The next explorer runs for
+# 300, under the standard reading. Each button sets one of the values that its figure compares.
+
+# %%
+epidemic = hb.Explorer(
+    model,
+    initial,
+    until=300,
+    sliders=[
+        hb.Slider("c", 0, 1),
+        hb.Slider("q", 0, 1),
+        hb.Slider("e", 0, 1),
+        hb.Slider("e_1", 0, 1),
+        hb.Slider(betas, 0, 2, "transmission, all three stages"),
+    ],
+    presets={
+        "Figure 4.2": {"q": 0.5},
+        "Figure 4.3": {"e": 0.2},
+        "Figure 4.4": {"q": 0.1},
+        "Figure 4.6": {"e": 0.45},
+        "Figure 4.7": {"c": 0.3},
+    },
+    show=model.infected,
+    title="The model as printed",
+    try_this="Turn the campaign up to 1, and then down to 0. Which ends the epidemic?",
+)
+epidemic
+
+# %% tags=["skip-execution", "remove-cell", "nbval-ignore-output"]
+hb.widgets(epidemic)
+
+# %% [markdown]
+# ## What depends on our assumptions?
+#
+# The table counts the tests that each statement passes, out of 36 under each reading.
+
+# %% tags=["hide-input"]
+is_standard = np.array([case.reading == "standard" for case in cases])
+hb.table(
+    ["Statement", "Standard", "Literal"],
+    [
+        [statement, passed[is_standard].sum(), passed[~is_standard].sum()]
+        for statement, passed in outcomes.items()
+    ],
+)
+
+
+# %% [markdown]
+# Two statements about Figure 4.1 fail in every test. No value that we tried explains them. Could the
+# method of solution?
+#
+# ## The homotopy series
+#
+# The paper did not use a step-by-step solver. It used *homotopy perturbation*, citing He (2000), and
+# gives no details. In its simplest form the method replaces $\dot x = f(x)$ by
+#
+# $$
+# \dot x = h\,f(x).
+# $$
+#
+# At $h = 0$ nothing moves, and at $h = 1$ we have the model. Write the solution as a series
+# $x_0 + h x_1 + h^2 x_2 + \dots$, match powers of $h$, keep a few terms and set $h = 1$.
+#
+# But $h$ only changes the speed of the clock: the solution is $x(ht)$. So the series in $h$ is just the
+# Taylor series in $t$. We can build it by integrating $f$ again and again, since each pass gets one more
+# term right. The only awkward part is $1/N$, for which we use a geometric series.
+
+# %%
+def reciprocal(series: Polynomial, order: int) -> Polynomial:
+    ratio, total = 1 - series / series(0), Polynomial([1])
+    for _ in range(order):
+        total = (1 + ratio * total).cutdeg(order)
+    return total / series(0)
+
+
+def homotopy(reading: hb.Model, order: int) -> list[Polynomial]:
+    states, over_N = sp.symbols(reading.states), sp.Symbol("over_N")
+    slopes = reading.rhs.subs(1 / sum(states), over_N).subs(
+        dict(reading.parameters)
+    )
+    f = sp.lambdify([*states, over_N], list(slopes))
+    x = [Polynomial([start]) for start in initial.values()]
+    for n in range(order):
+        rates = f(*x, reciprocal(sum(x), n))
+        x = [
+            rate.cutdeg(n).integ(k=start)
+            for rate, start in zip(rates, initial.values())
+        ]
+    return x
+
+
+# %% [markdown]
+# The series of a lower order is the same polynomial cut short. Here is $S_v$, beside the numerical
+# solution.
+
+# %%
+series = homotopy(model, 24)
+times = np.linspace(0, 6, 601)
+exact = hb.simulate(model, initial, times)
+for name, polynomial in zip(model.states, series):
+    assert np.isclose(polynomial(times[50]), exact[name][50], rtol=1e-7)
+
+# %%
+plt.plot(
+    times, exact["S_v"], color=hb.COLOURS["sky"], linewidth=4, label="numerical"
+)
+for order, line in zip([2, 3, 4, 6], ["--", ":", "-.", "-"]):
+    plt.plot(
+        times,
+        series[1].cutdeg(order)(times),
+        line,
+        color="black",
+        linewidth=1.3,
+        label=f"order {order}",
+    )
+plt.gca().set(
+    xlabel="time (years)",
+    ylabel="vaccinated people, $S_v$",
+    ylim=(-20_000, 80_000),
+)
+plt.legend(loc="upper left")
+hb.figure(
+    "Our figure: the homotopy series of low orders beside the numerical solution, under the standard reading.",
+    alt="The numerical solution falls from 30,000 and levels off near 3,000. The series follow it for one to three years. Then those of even order shoot upwards, and the one of order three dives below zero.",
+)
+
+
+# %% [markdown]
+# Each follows the solution for a while and then leaves it for good, as a polynomial must. How long can we
+# trust it? We find the first time at which any compartment is wrong by 1%.
+
+# %%
+def trusted_until(reading: hb.Model, orders: list[int]) -> list[float]:
+    times = np.append(0, np.geomspace(1e-5, 10, 1500))
+    exact = np.array(list(hb.simulate(reading, initial, times).values()))
+    series, limits = homotopy(reading, max(orders)), []
+    for order in orders:
+        approximate = np.array([x.cutdeg(order)(times) for x in series])
+        wrong = (abs(approximate - exact) > 0.01 * exact).any(axis=0)
+        limits.append(times[wrong][0])
+    return limits
+
+
+orders = [1, 2, 4, 6, 12, 24]
+examples = [model, literal, literal.with_parameters(dict.fromkeys(betas, 0.1))]
+trusted = np.array([trusted_until(example, orders) for example in examples])
+
+# %%
+hb.table(
+    [
+        "Order",
+        "Standard (years)",
+        r"Literal, $10^{-7}$ (years)",
+        "Literal, 0.1 (hours)",
+    ],
+    zip(orders, trusted[0], trusted[1], map(round, trusted[2] * 365 * 24)),
+    digits=2,
+)
+
+# %% [markdown]
+# An epidemic that unfolds over decades gets about two years at best. With an ordinary-looking
+# $\beta_i = 0.1$ in the printed $\lambda$, it gets hours.
+#
+# More terms do not help for long. A Taylor series converges only as far as the nearest singularity, in
+# either direction of time. Run this population backwards, at about 100,000 people a year from 158,700,
+# and $N$ reaches zero some 1.6 years ago. There $\lambda$, which divides by $N$, blows up.
+#
+# Now look at what the series of order 4 says about year 10.
+
+# %%
+at_ten = {s: x.cutdeg(4)(10) for s, x in zip(model.states, series)}
+ranking = sorted(at_ten, key=at_ten.get, reverse=True)
+assert ranking[:2] == ["S_v", "S_vcr"]
+
+# %%
+hb.table(
+    ["State", "Series of order 4", "Numerical"],
+    [
+        [sp.Symbol(s), round(at_ten[s]), round(size[s][4, 1])]
+        for s in ranking
+        if s not in model.infected
+    ],
+)
+assert cases[4].model.parameters == model.parameters
+
+# %% [markdown]
+# The vaccinated come first and $S_{vcr}$ second, well ahead of $S$. That is the paper's description of
+# Figure 4.1, which no true solution gave us. So the figure may show a series used beyond its range. This is
+# only a guess: the same series makes $S_{vc}$ negative, which the paper does not mention, and other forms
+# of the method keep the linear terms exact and last longer.
+
+# %%
+claims.remark(
+    "homotopy",
+    expect="undetermined",
+    where="Section 4",
+    statement="Solutions by homotopy perturbation confirm the analysis.",
+    finding=f"Neither the homotopy, its order nor the time span is given. At our values the simplest form is wrong by 1% within {np.ceil(trusted.max()):.0f} years at every order tried, up to 24, so it cannot show long-run stability.",
+)
+
+# %% [markdown]
+# One puzzle is left: [why does the campaign make things worse](repair.ipynb), and can that be mended?
