@@ -121,13 +121,12 @@ def bifurcation(model: Model, parameter: str, unit: str | None = None) -> Bifurc
     model = model.with_parameters({name: critical})
     values, x = values_of(model), disease_free_values(model)
     equations = SteadyEquations(model, x)
-    spectrum = equations.eigenvalues(x, values)
-    if len(spectrum) > 1 and spectrum[1].real > -1e-12 * abs(spectrum).max():
+    spectrum, slopes = equations.eigenvalues(x, values), numerical_jacobian(model)(x, values)
+    if len(spectrum) > 1 and spectrum[1].real > -1e-12 * abs(slopes).max():
         raise ModelError(
             "At R0 = 1 the zero eigenvalue is not simple, or another has no negative real part, "
             "so the centre manifold theorem does not apply."
         )
-    slopes = numerical_jacobian(model)(x, values)
     infected = [model.states.index(state) for state in model.infected]
     w = np.linalg.svd(np.vstack([slopes, equations.totals]))[2][-1]
     length = w[infected].sum() if unit is None else w[model.states.index(unit)]

@@ -127,7 +127,8 @@ class Claims:
             raise unknown("verdict", details["expect"], VERDICTS)
         if verdict != details["expect"]:
             raise ModelError(
-                f"Claim {name!r} was expected to be {details['expect']}, but it is {verdict}. {check}"
+                f"Claim {name!r} was expected to be {details['expect']}, "
+                f"but it is {verdict}. {check}"
             )
         if verdict != "reproduced" and not details.get("finding"):
             raise ModelError(f"Claim {name!r} is {verdict}, so it needs a finding that says why.")
@@ -170,16 +171,19 @@ def flags(record: Mapping[str, Any]) -> list[str]:
     return [text for key, text in words.items() if record[key]]
 
 
+def frame(verdict: str) -> str:
+    """Jupyter has no stylesheet of ours, so a card's frame is styled in place."""
+    return f"border-left: 5px solid {VERDICTS[verdict][1]}; padding: 0.4em 0.8em"
+
+
 def _card(record: Mapping[str, Any]) -> str:
-    # Jupyter has no stylesheet of ours, so the frame is styled in place.
-    frame = f"border-left: 5px solid {VERDICTS[record['verdict']][1]}; padding: 0.4em 0.8em"
     heading = [
         badge(record["verdict"]),
         as_text(record["where"]),
         *(f"*{f}*" for f in flags(record)),
     ]
     blocks = [
-        f'<div class="hb-claim" id="claim-{record["id"]}" style="{frame}">',
+        f'<div class="hb-claim" id="claim-{record["id"]}" style="{frame(record["verdict"])}">',
         " · ".join(heading),
         f"**The paper:** {as_text(record['statement'])}",
         f"**We find:** {as_text(record['finding'])}" if record["finding"] else "",

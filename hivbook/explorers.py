@@ -87,7 +87,7 @@ class Explorer:
         return {name: finite(value, f"The value of {name!r}") for name, value in changes.items()}
 
     def run(self, changes: Mapping[str, float]) -> Solution:
-        """Solve in Python what the page solves, with these parameters and starting values changed."""
+        """Solve in Python what the page solves, with some parameters or starting values set."""
         setting = self.defaults | self._checked(changes)
         for group in self.model.groups:
             for state in {*group} & {*self.balancing}:
@@ -185,9 +185,11 @@ class Explorer:
         key = hashlib.sha256(arguments.encode()).hexdigest()[:12]
         return (
             f'<div class="hb-explorer mathjax_ignore tex2jax_ignore" data-explorer="{key}">'
-            f"<p>{html.escape(self.title)}: these sliders need JavaScript. In Jupyter, run this cell.</p></div>\n"
+            f"<p>{html.escape(self.title)}: these sliders need JavaScript. "
+            "In Jupyter, run this cell.</p></div>\n"
             f"<style>\n{(assets / 'explorer.css').read_text('utf-8')}</style>\n"
-            f'<script>\n(() => {{\n"use strict";\n{scripts}\nmountExplorers("{key}", {arguments});\n}})();\n</script>'
+            f'<script>\n(() => {{\n"use strict";\n{scripts}\n'
+            f'mountExplorers("{key}", {arguments});\n}})();\n</script>'
         )
 
     def _repr_html_(self) -> str:

@@ -68,7 +68,7 @@ class Model:
     >>> sis.states
     ('S', 'I')
     >>> sis.equations["I"]
-    I*S*beta/N - I*gamma
+    -I*gamma + I*S*beta/N
     """
 
     def __init__(

@@ -89,7 +89,8 @@ class _Printer(LatexPrinter):
         for i, factor in enumerate(factors):
             signs = sorted(term.could_extract_minus_sign() for term in sp.Add.make_args(factor))
             in_fraction = signs == [False, True] and sp.denom(product) != 1
-            if number < 0 and factor.is_Add and (factor.as_coeff_Add()[0] < 0 or in_fraction):
+            absorbs = number < 0 and (factor.as_coeff_Add()[0] < 0 or in_fraction)
+            if factor.is_Add and (absorbs or all(signs)):
                 number, factors[i] = -number, -factor  # 1 - e, not -(e - 1)
         top, bottom = sp.fraction(abs(number))
         inverse = [f for f in factors if f.is_Pow and f.exp.is_negative]

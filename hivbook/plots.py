@@ -35,6 +35,10 @@ def default_y_label(model: Model) -> str:
     return "proportion" if model.groups else "people"
 
 
+def _line(dashes: tuple[float, ...]) -> str | tuple[int, tuple[float, ...]]:
+    return (0, dashes) if dashes else "-"
+
+
 def _label_axes(ax: Axes, model: Model, y_label: str | None) -> Axes:
     ax.set(xlabel=f"time ({model.time_unit})", ylabel=y_label or default_y_label(model))
     if ax.get_yscale() == "linear" and ax.dataLim.y0 >= 0:
@@ -57,14 +61,14 @@ def plot(
     styles = line_styles(model, list(curves.values()))
     for (label, key), (colour, dashes) in zip(curves.items(), styles, strict=True):
         name = f"${tex(sp.Symbol(key), model)}$" if label == key and key in model.states else label
-        ax.plot(run.times, run[key], color=colour, linestyle=(0, dashes), label=name)
+        ax.plot(run.times, run[key], color=colour, linestyle=_line(dashes), label=name)
     return _label_axes(ax, model, y_label)
 
 
 def plot_runs(
     runs: Mapping[str, Solution], show: str, ax: Axes | None = None, y_label: str | None = None
 ) -> Axes:
-    """Plot one state or expression from several labelled runs, in one colour and different dashes."""
+    """Plot one state or expression from several labelled runs, told apart by their dashes."""
     if not 0 < len(runs) <= len(DASHES):
         raise ModelError(f"From 1 to {len(DASHES)} runs can be told apart, not {len(runs)}.")
     ax = ax or plt.subplots()[1]
@@ -73,7 +77,7 @@ def plot_runs(
             run.times,
             run[show],
             color=colour_of(run.model, show),
-            linestyle=(0, dashes),
+            linestyle=_line(dashes),
             label=label,
         )
     return _label_axes(ax, run.model, y_label)

@@ -1,6 +1,5 @@
 """Solve a model's equations in time."""
 
-import math
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
@@ -10,12 +9,13 @@ import sympy as sp
 from numpy.typing import ArrayLike
 from scipy.integrate import ODEintWarning, odeint
 
-from .compiled import Array, anonymous, real_array, stepping_rhs, values_of, vectorised
+from .codegen import on_floats
+from .compiled import Array, real_array, values_of, vectorised
 from .errors import ModelError, finite, unknown
 from .model import Model, derived
 from .parsing import Rate
 
-RELATIVE_TOLERANCE = 1e-10
+RELATIVE_TOLERANCE = 1e-9
 MOST_STEPS = 500_000
 
 
@@ -105,30 +105,11 @@ def absolute_tolerances(start: Array) -> Array:
     return np.maximum(np.where(start > 0, 1e-60 * start, 1e-16 * smallest), 1e-290)
 
 
-@derived
-def _on_floats(model: Model) -> Callable[..., Callable[[Array, float], list[float]]]:
-    """Given the parameters, the derivative as plain float arithmetic, which beats NumPy here."""
-    y, p, renamed = anonymous(model)
-    shared, slopes = sp.cse([slope.xreplace(renamed) for slope in stepping_rhs(model)])
-    lines = [
-        f"def with_parameters({', '.join(map(str, p))}):",
-        "  def derivative(y, t):",
-        f"    {', '.join(map(str, y))}, = y.tolist()",
-        *(f"    {name} = {sp.pycode(value)}" for name, value in shared),
-        f"    return [{', '.join(map(sp.pycode, slopes))}]",
-        "  return derivative",
-    ]
-    namespace: dict[str, Any] = {"math": math}
-    exec("\n".join(lines), namespace)  # printed by SymPy from y0, p0, ...: none of the user's text
-    return namespace["with_parameters"]
-
-
 def solve(model: Model, start: Array, times: Array, parameters: list[float]) -> Array:
     """One checked run: a row for each state."""
-    derivative = _on_floats(model)(*parameters)
     floors = absolute_tolerances(start)
     for _ in range(4):
-        values = _lsoda(derivative, start, times, floors)
+        values = _lsoda(model, parameters, start, times, floors)
         peaks = abs(values).max(1)
         drowned = (peaks > 0) & (peaks < 1e9 * floors)
         if not drowned.any():
@@ -143,8 +124,11 @@ def solve(model: Model, start: Array, times: Array, parameters: list[float]) -> 
     return np.maximum(values, 0)
 
 
-def _lsoda(derivative: Callable[..., Any], start: Array, times: Array, floors: Array) -> Array:
+def _lsoda(
+    model: Model, parameters: list[float], start: Array, times: Array, floors: Array
+) -> Array:
     try:
+        derivative = on_floats(model)(*parameters)
         if not np.isfinite(np.array(derivative(start, 0.0), float)).all():
             raise OverflowError("NaN or infinity at the start")
         with warnings.catch_warnings():

@@ -123,7 +123,7 @@ def identical(first: Any, second: Any) -> bool:
     if first.shape != second.shape:
         return False
     first, second = (
-        side.xreplace({x: sp.Rational(repr(float(x))) for x in side.atoms(sp.Float)})
+        side.xreplace({x: sp.Rational(f"{float(x):.14g}") for x in side.atoms(sp.Float)})
         for side in (first, second)
     )
     return all(_vanishes(difference) for difference in first - second)
@@ -139,6 +139,6 @@ def _vanishes(expression: sp.Expr) -> bool:
         if not value.is_finite or abs(value) > 1e-40:
             return False
     try:
-        return not rational or not symbols or not _polynomials(expression)[0]
+        return not rational or not _polynomials(expression)[0]
     except ValueError:  # an irrational constant
         return bool(sp.simplify(expression) == 0)

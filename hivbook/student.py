@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +42,7 @@ def without_solutions(notebook: Notebook) -> Notebook:
 def student_notebooks(root: Path) -> dict[str, bytes]:
     """Each file's content, by relative path. Exercises come twice: bare, and as ``solutions``."""
     notebooks = {}
-    for path in sorted((root / "notebooks").glob("*/*.ipynb")):
+    for path in sorted((root / "notebooks").glob("[!.]*/*.ipynb")):
         notebook = json.loads(path.read_text("utf-8"))
         notebook["metadata"].pop("jupytext", None)
         for cell in notebook["cells"]:
@@ -54,3 +55,17 @@ def student_notebooks(root: Path) -> dict[str, bytes]:
         name: json.dumps(nb, indent=1, ensure_ascii=False).encode()
         for name, nb in notebooks.items()
     }
+
+
+def copy_notebooks(folder: Path) -> Iterator[tuple[str, str]]:
+    """Write the notebooks that ``folder`` lacks, and say what became of each."""
+    for name, content in student_notebooks(sources()).items():
+        path = folder / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with path.open("xb") as file:
+                file.write(content)
+            yield name, "written"
+        except FileExistsError:
+            same = path.read_bytes() == content
+            yield name, "up to date" if same else "kept, as yours differs; rename it to get ours"

@@ -42,7 +42,8 @@ function drawChart(svg, width, spec, times, series) {
   const x = (t) => left + ((right - left) * t) / spec.until;
   const y = (v) => bottom - ((bottom - top) * (v - levels[0])) / (levels.at(-1) - levels[0]);
   const text = (x, y, anchor, words) => shape("text", { x, y, "text-anchor": anchor }, words);
-  const path = (values) => values.map((v, i) => `${x(times[i]).toFixed(1)},${y(v).toFixed(1)}`).join(" ");
+  const tenths = (length) => Math.round(10 * length) / 10;
+  const path = (values) => values.map((v, i) => `${tenths(x(times[i]))},${tenths(y(v))}`).join(" ");
   svg.setAttribute("viewBox", `0 0 ${width} ${height}`);
   svg.replaceChildren(
     ...levels.flatMap((v) => [

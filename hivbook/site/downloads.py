@@ -2,7 +2,6 @@
 
 import html
 import importlib
-import shutil
 import tempfile
 import zipfile
 from pathlib import Path
@@ -26,26 +25,6 @@ The notebooks of hivbook. With Python 3.11 or newer, run in this folder:
 
 Begin with primer/hiv.ipynb. The code is under the MIT licence, and the text under CC BY 4.0.
 """
-
-
-def lay_out_project(root: Path, project: Path) -> None:
-    """Copy the book's sources and this package into the shape of a checkout."""
-    clutter = shutil.ignore_patterns(".*", "__pycache__", "sources")
-    package = Path(__file__).resolve().parents[1]
-    # The files of an installed package may be read-only; the copies must not be.
-    for folder in (root / "book", root / "notebooks", package):
-        shutil.copytree(
-            folder, project / folder.name, ignore=clutter, copy_function=shutil.copyfile
-        )
-    for name in (
-        "_config.yml",
-        "_toc.yml",
-        "pyproject.toml",
-        "README.md",
-        "LICENSE",
-        "LICENSE-TEXT",
-    ):
-        shutil.copyfile(root / name, project / name)
 
 
 def _write_downloads(app: Sphinx, error: Exception | None) -> None:

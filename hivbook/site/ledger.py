@@ -10,7 +10,7 @@ from sphinx.application import Sphinx
 from sphinx.environment import BuildEnvironment
 from sphinx.util.docutils import SphinxDirective
 
-from ..claims import VERDICTS, badge, flags
+from ..claims import VERDICTS, badge, flags, frame
 from ..output import INLINE_MATHS
 from ..papers import CHAPTERS
 from . import records
@@ -43,7 +43,10 @@ class Views:
             f'<span style="flex: {counts[v]}; background: {VERDICTS[v][1]}"></span>' for v in found
         )
         words = ", ".join(f"{counts[verdict]}&nbsp;{verdict}" for verdict in found)
-        return f'<span class="hb-bar" aria-hidden="true">{bar}</span><span class="hb-tally">{counts.total()} claims: {words}</span>'
+        return (
+            f'<span class="hb-bar" aria-hidden="true">{bar}</span>'
+            f'<span class="hb-tally">{counts.total()} claims: {words}</span>'
+        )
 
     def chapter(self, name: str) -> str:
         rows = "\n".join(
@@ -54,11 +57,13 @@ class Views:
             if c["chapter"] == name
         )
         head = "<thead><tr><th>Verdict</th><th>What the paper says</th></tr></thead>"
-        return f'<p>{self.tally(name)}.</p><table class="table hb-verdicts">{head}<tbody>{rows}</tbody></table>'
+        table = f'<table class="table hb-verdicts">{head}<tbody>{rows}</tbody></table>'
+        return f"<p>{self.tally(name)}.</p>{table}"
 
     def scorecard(self) -> str:
         items = "\n".join(
-            f'<li><a href="{self.root}book/{name}.html">{html.escape(title)}</a>{self.tally(name)}</li>'
+            f'<li><a href="{self.root}book/{name}.html">{html.escape(title)}</a>'
+            f"{self.tally(name)}</li>"
             for name, title in self.titles.items()
         )
         return f'<ul class="hb-scorecard">{items}</ul>'
@@ -76,8 +81,9 @@ class Views:
             else ""
         )
         return (
-            f'<div class="hb-claim" data-chapter="{claim["chapter"]}" data-verdict="{claim["verdict"]}" '
-            f'style="border-left: 5px solid {VERDICTS[claim["verdict"]][1]}"><p>{" · ".join(heading)}</p>'
+            f'<div class="hb-claim" style="{frame(claim["verdict"])}" '
+            f'data-chapter="{claim["chapter"]}" data-verdict="{claim["verdict"]}">'
+            f"<p>{' · '.join(heading)}</p>"
             f"<p><strong>The paper:</strong> {marked_up(claim['statement'])}</p>{finding}"
             f"<p><small>{html.escape(claim['check'])}</small></p></div>"
         )
@@ -87,7 +93,8 @@ class Views:
             options = "".join(
                 f'<option value="{k}">{html.escape(v)}</option>' for k, v in choices.items()
             )
-            return f'<label>{label} <select name="{field}"><option value="">All</option>{options}</select></label>'
+            everything = '<option value="">All</option>'
+            return f'<label>{label} <select name="{field}">{everything}{options}</select></label>'
 
         filters = menu("Paper", "chapter", self.titles) + menu(
             "Verdict", "verdict", {v: v.title() for v in VERDICTS}

@@ -87,7 +87,7 @@ def _drop_thebe(
 
 
 def _drop_icon_script(app: Sphinx, error: Exception | None) -> None:
-    """The theme loads its icons twice, once as a 1.5 MB script, and preloads fonts it never uses."""
+    """The theme loads its icons twice, once as a 1.5 MB script, and preloads unused fonts."""
     tags = r'<script src="[^"]*fontawesome[^"]*"></script>|<link rel="preload" as="font"[^>]*>'
     for page in Path(app.outdir).rglob("*.html"):
         page.write_text(re.sub(tags, "", page.read_text("utf-8")), "utf-8")

@@ -1,0 +1,101 @@
+"""The ``hivbook`` command."""
+
+import argparse
+import importlib.util
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from . import __version__
+from .errors import ModelError
+from .student import copy_notebooks, sources
+
+#: The modules that each extra must bring.
+EXTRAS = {
+    "book": ["jupyter_book", "myst_nb", "sphinx-mathjax-offline", "hatchling"],
+    "pdf": ["playwright", "pypdf"],
+}
+
+
+def _require(extra: str) -> None:
+    if missing := [name for name in EXTRAS[extra] if importlib.util.find_spec(name) is None]:
+        raise ModelError(
+            f"This needs the extra '{extra}', as {missing[0]} is missing. Install hivbook again "
+            f'with it: pip install ".[{extra}]" in its checkout, or "hivbook[{extra}] @ URL".'
+        )
+
+
+def _destination(name: str) -> Path:
+    path = Path(name).expanduser().resolve()
+    installed = {"site-packages", "dist-packages"} & {*path.parts}
+    if installed or path.is_relative_to(Path(__file__).resolve().parent):
+        raise ModelError(f"{path} is among the installed packages. Choose a folder of your own.")
+    return path
+
+
+def _build(arguments: argparse.Namespace) -> None:
+    _require("book")
+    from .site.building import build_site
+
+    build_site(sources(), out := _destination(arguments.out))
+    print(f"Done. Open {out / 'index.html'}")
+
+
+def _copy(arguments: argparse.Namespace) -> None:
+    folder = _destination(arguments.folder)
+    for name, outcome in copy_notebooks(folder):
+        print(f"{name}: {outcome}")
+    print(f'Done. Run jupyter lab "{folder}" and begin with primer/hiv.ipynb.')
+    if importlib.util.find_spec("jupyterlab") is None:
+        print("JupyterLab is not installed here: it comes with the extra 'book'.")
+
+
+def _pdf(arguments: argparse.Namespace) -> None:
+    _require("pdf")
+    from .site.pdf import print_book
+
+    print_book(Path(arguments.site).resolve(), out := _destination(arguments.out))
+    print(f"Done. Open {out}")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="hivbook", description="Five HIV/AIDS models, rebuilt and checked."
+    )
+    parser.add_argument("--version", action="version", version=f"hivbook {__version__}")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str, more: str) -> argparse.ArgumentParser:
+        return commands.add_parser(
+            name, help=purpose, description=f"{purpose.capitalize()}. {more}"
+        )
+
+    build = command(
+        "build",
+        "run every notebook and build the site",
+        "Needs the extra 'book'. It replaces only files that an earlier build wrote.",
+    )
+    build.add_argument("--out", default="hivbook-site", metavar="DIR", help="default: %(default)s")
+    build.set_defaults(run=_build)
+    copy = command(
+        "copy",
+        "lay out the notebooks for you to run",
+        "A file that is already there is never overwritten.",
+    )
+    copy.add_argument("folder", metavar="DIR", help="made if it does not exist")
+    copy.set_defaults(run=_copy)
+    pdf = command("pdf", "print a built site as one book", "Needs the extra 'pdf' and Chromium.")
+    pdf.add_argument("--site", default="hivbook-site", metavar="DIR", help="default: %(default)s")
+    pdf.add_argument("--out", default="hivbook.pdf", metavar="FILE", help="default: %(default)s")
+    pdf.set_defaults(run=_pdf)
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    try:
+        arguments.run(arguments)
+    except (ModelError, OSError) as error:
+        print(f"hivbook: {error}", file=sys.stderr)
+        return 1
+    return 0

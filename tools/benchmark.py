@@ -1,0 +1,166 @@
+"""Time hivbook beside its peers, in one run and at equal accuracy: ``make benchmark``."""
+
+import os
+import platform
+import time
+import tracemalloc
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import roadrunner
+import sympy as sp
+from scipy.integrate import solve_ivp
+
+import hivbook as hb
+from hivbook.papers.condoms import initial, model
+from hivbook.site.browser import chromium
+
+TIMES = np.linspace(0, 100, 201)
+ACCURACY = 1e-6  # of each compartment's peak
+CONTROLS = ["tau_c", "tau_w", "tau_x", "tau_y", "tau_z"]
+START = [initial.get(state, 0.0) for state in model.states]
+RHS = sp.lambdify([sp.symbols(model.states), sp.symbols(list(model.parameters))], list(model.rhs))
+
+Sets = dict[str, np.ndarray]
+
+
+def random_sets(count: int) -> Sets:
+    random = np.random.default_rng(0)
+    return {name: random.uniform(0, 1, count) for name in CONTROLS} | {
+        "p": random.uniform(0.005, 0.03, count)
+    }
+
+
+def each(sets: Sets) -> list[dict[str, float]]:
+    return [dict(zip(sets, row, strict=True)) for row in np.column_stack([*sets.values()]).tolist()]
+
+
+def seconds(task: Callable[[], Any], repeats: int = 5) -> float:
+    """The best of several runs, after whatever compiling the first one does."""
+    best = np.inf
+    for _ in range(repeats):
+        started = time.perf_counter()
+        task()
+        best = min(best, time.perf_counter() - started)
+    return best
+
+
+# Each solver returns an array whose axes are member, state and time.
+def by_solve_ivp(sets: Sets, tolerance: float) -> np.ndarray:
+    def one(values: list[float]) -> np.ndarray:
+        options = {"t_eval": TIMES, "rtol": tolerance, "atol": tolerance * 1e-3}
+        return solve_ivp(lambda _, y: RHS(y, values), (0, 100), START, "LSODA", **options).y
+
+    return np.array([one(list({**model.parameters, **member}.values())) for member in each(sets)])
+
+
+def by_roadrunner(engine: roadrunner.RoadRunner, sets: Sets, tolerance: float) -> np.ndarray:
+    engine.integrator.relative_tolerance = tolerance
+    engine.integrator.absolute_tolerance = tolerance * 1e-3
+    runs = []
+    for member in each(sets):
+        engine.reset()
+        for name, value in member.items():
+            engine[name] = value
+        runs.append(np.array(engine.simulate(0, 100, len(TIMES))).T)
+    return np.array(runs)
+
+
+def by_simulate(sets: Sets) -> np.ndarray:
+    runs = (hb.simulate(model.with_parameters(member), initial, TIMES) for member in each(sets))
+    return np.array([list(run.values()) for run in runs])
+
+
+def sweep(sets: Sets) -> hb.Solution:
+    return hb.sweep(model, initial, TIMES, sets)
+
+
+def solvers() -> None:
+    sets = random_sets(1000)
+    engine = roadrunner.RoadRunner(hb.to_sbml(model, initial))
+    engine.timeCourseSelections = list(model.states)
+    exact = by_roadrunner(engine, sets, 1e-12)
+
+    def error(runs: np.ndarray) -> float:
+        return (abs(runs - exact).max(2) / exact.max(2)).max()
+
+    results = {
+        "`sweep`": (seconds(lambda: sweep(sets), 15), error(np.stack([*sweep(sets).values()], 1))),
+        "`simulate` in a loop": (seconds(lambda: by_simulate(sets), 3), error(by_simulate(sets))),
+    }
+    peers = {
+        "libroadrunner": lambda tolerance: by_roadrunner(engine, sets, tolerance),
+        "`solve_ivp` (LSODA) in a loop": lambda tolerance: by_solve_ivp(sets, tolerance),
+    }
+    for name, peer in peers.items():
+        # A peer gets the loosest tolerance that is accurate enough.
+        for tolerance in (1e-6, 3e-7, 1e-7, 3e-8, 1e-8, 3e-9, 1e-9):
+            if (reached := error(peer(tolerance))) <= ACCURACY:
+                break
+        took = seconds(lambda peer=peer, tolerance=tolerance: peer(tolerance), 3)
+        results[f"{name}, rtol {tolerance:.0e}"] = (took, reached)
+    print(
+        "| 1,000 sets | Time (s) | Relative to `sweep` | Worst error |\n| --- | --- | --- | --- |"
+    )
+    for name, (took, reached) in results.items():
+        print(f"| {name} | {took:.3f} | {took / results['`sweep`'][0]:.1f} | {reached:.0e} |")
+
+
+def scaling() -> None:
+    stiff = random_sets(1000)
+    stiff["tau_x"][500] = 1e6
+    cases = {
+        "1,000 sets": random_sets(1000),
+        "1,000 sets, one of them stiff": stiff,
+        "10,000 sets": random_sets(10_000),
+    }
+    print("\n| `sweep` | Time (s) | Peak memory (MB) |\n| --- | --- | --- |")
+    for name, sets in cases.items():
+        took = seconds(lambda sets=sets: sweep(sets))
+        tracemalloc.start()
+        sweep(sets)
+        print(f"| {name} | {took:.3f} | {tracemalloc.get_traced_memory()[1] / 1e6:.0f} |")
+        tracemalloc.stop()
+
+
+def staged_model(stages: int) -> hb.Model:
+    names = [f"I_{i}" for i in range(stages)]
+    force = " + ".join(f"beta_{i}*I_{i}" for i in range(stages))
+    flows = [hb.Flow(None, "S", "b"), hb.Flow("S", "I_0", f"({force})*S/N", infection=True)]
+    flows += [hb.Flow(x, [*names, None][i + 1], f"gamma_{i}*{x}") for i, x in enumerate(names)]
+    flows += [hb.Flow(x, None, f"mu*{x}") for x in ["S", *names]]
+    rates = {f"{letter}_{i}": 0.3 for letter in ("beta", "gamma") for i in range(stages)}
+    return hb.Model(flows, names, {"b": 1, "mu": 0.02, **rates}, {"N": " + ".join(["S", *names])})
+
+
+REDRAWS = """() => {
+  const inputs = [...document.querySelectorAll("input")];
+  return Array.from({ length: 500 }, (_, i) => {
+    const input = inputs[i % inputs.length], started = performance.now();
+    input.value = (37 * i) % input.max;
+    input.dispatchEvent(new Event("input"));
+    document.body.getBoundingClientRect();  // forces the layout
+    return performance.now() - started;
+  });
+}"""
+
+
+def single_calls() -> None:
+    copy = seconds(lambda: [model.with_parameters({"p": 0.02}) for _ in range(1000)]) / 1000
+    print(f"\n`with_parameters`: {copy * 1e6:.1f} µs")
+    staged = staged_model(40)
+    print(f"`r0` of 40 symbolic stages, first call: {seconds(lambda: hb.r0(staged), 1):.2f} s")
+    explorer = hb.Explorer(model, initial, 100, [hb.Slider(name, 0, 1) for name in CONTROLS])
+    with chromium() as browser:
+        page = browser.new_page()
+        page.set_content(explorer.to_html())
+        median, slow = np.percentile(page.evaluate(REDRAWS), [50, 95])
+    print(f"Explorer redraw: median {median:.1f} ms, 95th percentile {slow:.1f} ms")
+
+
+if __name__ == "__main__":
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    solvers()
+    scaling()
+    single_calls()
