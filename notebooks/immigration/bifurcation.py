@@ -1,13 +1,16 @@
 # %% [markdown]
 # # Immigration: the bifurcation
 #
-# Is it enough to bring the reproduction number just below 1? At a *forward* bifurcation it is: the endemic state
-# shrinks to nothing as the threshold is reached. At a *backward* one, an established epidemic survives below the
-# threshold. The paper asks which kind its model has, by the method of Castillo-Chavez and Song (2004, as cited
-# by the paper). [The primer](../primer/bifurcation.ipynb) explains the method; here we carry it out in symbols.
+# Is it enough to bring the reproduction number just below 1? At a *forward* bifurcation it is: the
+# endemic state shrinks to nothing as the threshold is reached. At a *backward* one, an established
+# epidemic survives below the threshold. The paper asks which kind its model has, by the method of
+# Castillo-Chavez and Song (2004, as cited by the paper). [The primer](../primer/bifurcation.ipynb)
+# explains the method; here we carry it out in symbols.
 #
-# The letters $k_1$, $k_2$, $g$, $q$, $d$ and $h$ are those of [the thresholds](thresholds.ipynb). The method's two
-# coefficients are usually called $a$ and $b$. Both letters are taken, so we write $\tilde a$ and $\tilde b$.
+# The letters $k_1$, $k_2$, $g$, $q$, $d$ and $h$ are those of [the thresholds](thresholds.ipynb),
+# where $R_0$ is the paper's formula and $R$ the one that is always valid. The method's two
+# coefficients are usually called $a$ and $b$. Both letters are taken, so we write $\tilde a$ and
+# $\tilde b$.
 
 # %%
 import hivbook as hb
@@ -34,7 +37,8 @@ in_full = {
 in_full[h] = theta + delta_1 + b - in_full[g]
 
 # %% [markdown]
-# We type in the system as the paper restates it in (17) to (20), where $x_1$ to $x_4$ are the four shares.
+# We type in the system as the paper restates it in (17) to (20), where $x_1$ to $x_4$ are the four
+# shares.
 
 # %%
 force, n = k_1 * i_1 + k_2 * i_2, g * i_1 - alpha * a
@@ -61,14 +65,15 @@ claims.equal(
 # %% [markdown]
 # ## What the two coefficients decide
 #
-# At the threshold one eigenvalue is zero, and after the other directions have died away the system moves along
-# a single curve. Let $z$ measure the amount of infection along it, and $p$ how far a parameter is past its
-# critical value. To leading order,
+# At the threshold one eigenvalue is zero, and after the other directions have died away the system
+# moves along a single curve. Let $z$ measure the amount of infection along it, and $p$ how far a
+# parameter is past its critical value. To leading order,
 #
 # $$\dot z = \tilde b\,p\,z + \tfrac12\tilde a\,z^2.$$
 #
-# The disease-free state $z = 0$ is stable when $\tilde bp < 0$. The other steady state, $z = -2\tilde bp/\tilde a$,
-# makes sense only where it is positive. The paper's Theorem 3 lists four cases, and we can generate them.
+# The disease-free state $z = 0$ is stable when $\tilde bp < 0$. The other steady state,
+# $z = -2\tilde bp/\tilde a$, makes sense only where it is positive. The paper's Theorem 3 lists
+# four cases, and we can generate them.
 
 # %%
 z, p = sp.symbols("z p")
@@ -94,8 +99,9 @@ hb.table(
 )
 
 # %% [markdown]
-# When $\tilde b > 0$, the first row is the backward bifurcation and the last is the forward one. Our copy of the
-# paper describes the last row under the signs of the third, and puts the endemic state of the second row on the wrong side.
+# When $\tilde b > 0$, the first row is the backward bifurcation and the last is the forward one.
+# Our copy of the paper describes the last row under the signs of the third, and puts the endemic
+# state of the second row on the wrong side.
 
 # %%
 claims.holds(
@@ -128,8 +134,8 @@ claims.holds(
 # %% [markdown]
 # ## The critical value
 #
-# The paper moves both chances of transmission together: $\beta_1 = \beta$ and $\beta_2 = r\beta$. Its values give
-# $r = 1.25$. We solve $R_0 = 1$ for $\beta$.
+# The paper moves both chances of transmission together: $\beta_1 = \beta$ and $\beta_2 = r\beta$.
+# Its values give $r = 1.25$. We solve $R_0 = 1$ for $\beta$.
 
 # %%
 tied = {k_1: c_1 * beta, k_2: c_2 * r * beta}
@@ -138,8 +144,8 @@ R_0 = (k_1 + k_2 * theta / d) / h
 hb.show({r"\beta^*": critical})
 
 # %% [markdown]
-# It has the sign of $h$. So at the paper's baseline there is no bifurcation to study: HIV spreads even at $\beta = 0$.
-# From here on we assume $h > 0$, and use two examples that have no arrivals.
+# It has the sign of $h$. So at the paper's baseline there is no bifurcation to study: HIV spreads
+# even at $\beta = 0$. From here on we assume $h > 0$, and use two examples that have no arrivals.
 #
 # - **Figure 3(a)** is the baseline with $\gamma = 0$.
 # - **Fast progression** is ours: the same, with $\delta_1 = 0.7$ in place of 0.3.
@@ -186,8 +192,9 @@ claims.equal(
 # %% [markdown]
 # ## The null vectors
 #
-# At the threshold, $h = k_1 + k_2\theta/d$. The Jacobian $J$ at $E_0$ then has a zero eigenvalue, and the method needs
-# the other three to be negative. The characteristic polynomial shows that they are.
+# At the threshold, $h = k_1 + k_2\theta/d$. The Jacobian $J$ at $E_0$ then has a zero eigenvalue,
+# and the method needs the other three to be negative. The characteristic polynomial shows that they
+# are.
 
 # %%
 balance = {h: k_1 + k_2 * theta / d}
@@ -198,11 +205,12 @@ eigenvalues = sp.solve(polynomial, lam)
 hb.show({r"\lambda": tuple(eigenvalues)})
 
 # %% [markdown]
-# The right null vector $w$ solves $Jw = 0$. It is the direction in which the endemic state leaves $E_0$. Set $w_2 = 1$. Then
-# the third row gives $w_3$, the fourth $w_4$, and the first $w_1$.
+# The right null vector $w$ solves $Jw = 0$. It is the direction in which the endemic state leaves
+# $E_0$. Set $w_2 = 1$. Then the third row gives $w_3$, the fourth $w_4$, and the first $w_1$.
 #
-# The left null vector $v$ solves $vJ = 0$. It weighs each group by the infections that it has yet to cause. Set $v_2 = 1$
-# too. Then the first column gives $v_1$, the fourth $v_4$, and the third $v_3$.
+# The left null vector $v$ solves $vJ = 0$. It weighs each group by the infections that it has yet
+# to cause. Set $v_2 = 1$ too. Then the first column gives $v_1$, the fourth $v_4$, and the third
+# $v_3$.
 
 # %%
 w_1, w_3, w_4, v_1, v_3, v_4 = sp.symbols("w_1 w_3 w_4 v_1 v_3 v_4")
@@ -219,8 +227,9 @@ hb.show(
 )
 
 # %% [markdown]
-# Susceptible people and people with AIDS infect nobody, so their weights are zero. The paper's vectors agree with ours,
-# except for $w_1$. It then rescales them so that $v \cdot w = 1$, and there $v_3$ slips.
+# Susceptible people and people with AIDS infect nobody, so their weights are zero. The paper's
+# vectors agree with ours, except for $w_1$. It then rescales them so that $v \cdot w = 1$, and
+# there $v_3$ slips.
 
 # %%
 m_1, m_3 = delta_1 * d + delta_2 * theta, d * (alpha + b)
@@ -286,7 +295,8 @@ claims.holds(
 )
 
 # %% [markdown]
-# Only the signs of $\tilde a$ and $\tilde b$ matter, and a positive factor does not change them. So we keep $w_2 = v_2 = 1$.
+# Only the signs of $\tilde a$ and $\tilde b$ matter, and a positive factor does not change them. So
+# we keep $w_2 = v_2 = 1$.
 #
 # ## The coefficient b
 #
@@ -301,8 +311,8 @@ printed_b = w_1 * c_1 + w_3 * c_2 * r
 hb.show({r"\tilde b": b_tilde, r"\tilde b_{\text{printed}}": printed_b})
 
 # %% [markdown]
-# Ours is always positive, as it must be: more transmission means faster growth. The paper has $w_1$ where $w_2 = 1$
-# belongs. It is one subscript, but $w_1$ is negative, and the sign can flip.
+# Ours is always positive, as it must be: more transmission means faster growth. The paper has $w_1$
+# where $w_2 = 1$ belongs. It is one subscript, but $w_1$ is negative, and the sign can flip.
 
 # %%
 claims.equal(
@@ -324,8 +334,8 @@ claims.equal(
 #
 # $$\tilde a = \sum_{k,i,j} v_k w_i w_j \frac{\partial^2 f_k}{\partial x_i\,\partial x_j}.$$
 #
-# Only $f_2$ and $f_3$ have a weight. Like the paper, we put $s = 1 - i_1 - i_2 - a$ into them. Their second derivatives
-# with respect to $i_1, i_2, a$ form two symmetric matrices.
+# Only $f_2$ and $f_3$ have a weight. Like the paper, we put $s = 1 - i_1 - i_2 - a$ into them.
+# Their second derivatives with respect to $i_1, i_2, a$ form two symmetric matrices.
 
 # %%
 reduced = f.subs(s, 1 - i_1 - i_2 - a)
@@ -359,8 +369,9 @@ claims.equal(
 )
 
 # %% [markdown]
-# The sum runs over all pairs $(i, j)$, so each entry off the diagonal counts twice. With $u = (1, w_3, w_4)$ it is
-# $u^TH_2u + v_3\,u^TH_3u$. Collect the terms with $k_1$ or $k_2$, and use $k_1 + k_2w_3 = h$. What is left is short:
+# The sum runs over all pairs $(i, j)$, so each entry off the diagonal counts twice. With
+# $u = (1, w_3, w_4)$ it is $u^TH_2u + v_3\,u^TH_3u$. Collect the terms with $k_1$ or $k_2$, and use
+# $k_1 + k_2w_3 = h$. What is left is short:
 #
 # $$
 # \begin{aligned}
@@ -379,11 +390,13 @@ a_tilde = 2 * (concentration - depletion)
 assert hb.identical(summed, a_tilde.subs(h, k_1 + k_2 * w_3))
 
 # %% [markdown]
-# Two effects compete. *Depletion* is the usual brake: each infection leaves fewer people to infect. *Concentration* comes
-# from working in shares. Deaths from AIDS ($\alpha w_4$) slow the growth of the population, so that people with HIV are
-# diluted less; arrivals and births ($g$) do the opposite. The bifurcation is backward when concentration wins.
+# Two effects compete. *Depletion* is the usual brake: each infection leaves fewer people to infect.
+# *Concentration* comes from working in shares. Deaths from AIDS ($\alpha w_4$) slow the growth of
+# the population, so that people with HIV are diluted less; arrivals and births ($g$) do the
+# opposite. The bifurcation is backward when concentration wins.
 #
-# The paper's sum counts each mixed derivative once. Its final formula also has $c_1\beta_1$ in one place where $c_2\beta_2$ belongs.
+# The paper's sum counts each mixed derivative once. Its final formula also has $c_1\beta_1$ in one
+# place where $c_2\beta_2$ belongs.
 
 # %%
 printed_a = -(
@@ -399,8 +412,9 @@ counted_once += v_3 * u.dot(H_3.upper_triangular() * u)
 assert hb.identical(printed_a - counted_once, 2 * w_3**2 * (k_2 - k_1))
 
 # %% [markdown]
-# Does it matter? We evaluate each version in both examples. To be fair to the paper, we try its formula with the right $v_3$
-# and with its rescaled one. The last row comes from the package, which finds the null vectors numerically.
+# Does it matter? We evaluate each version in both examples. To be fair to the paper, we try its
+# formula with the right $v_3$ and with its rescaled one. The last row comes from the package, which
+# finds the null vectors numerically.
 
 # %%
 found = [hb.bifurcation(case, "beta", unit="I_1") for case in examples.values()]
@@ -426,8 +440,8 @@ hb.table(
 )
 
 # %% [markdown]
-# Figure 3(a) has a forward bifurcation, and fast progression a backward one. With either $v_3$, the printed formula gets one of
-# the two wrong.
+# Figure 3(a) has a forward bifurcation, and fast progression a backward one. With either $v_3$, the
+# printed formula gets one of the two wrong.
 
 # %%
 claims.equal(
@@ -457,8 +471,9 @@ claims.equal(
 #
 # $$g\,(\alpha + b) > \left(\delta_1 + \frac{\delta_2\theta}{d}\right)\alpha.$$
 #
-# (Our copy has $a + b$ on the left, which we read as $\alpha + b$.) Divide by $\alpha + b$, and this says $g > \alpha w_4$. Then
-# concentration is negative, and so is $\tilde a$. The theorem survives the slips before it, and does not even need its first condition.
+# (Our copy has $a + b$ on the left, which we read as $\alpha + b$.) Divide by $\alpha + b$, and
+# this says $g > \alpha w_4$. Then concentration is negative, and so is $\tilde a$. The theorem
+# survives the slips before it, and does not even need its first condition.
 
 # %%
 x = sp.Symbol("x")
@@ -473,7 +488,8 @@ mild_direction = hb.bifurcation(mild, "beta").direction
 print(f"With gamma = 0.3 and alpha = 0.05 it is {mild_direction}.")
 
 # %% [markdown]
-# The condition is sufficient, but not necessary. Our formula gives the exact boundary, so we can map it.
+# The condition is sufficient, but not necessary. Our formula gives the exact boundary, so we can
+# map it.
 
 # %%
 gamma = sp.Symbol("gamma")
@@ -524,10 +540,12 @@ hb.figure(
 )
 
 # %% [markdown]
-# More arrivals push the bifurcation *forward*. The backward kind comes from deaths, not from immigration.
+# More arrivals push the bifurcation *forward*. The backward kind comes from deaths, not from
+# immigration.
 #
-# The paper's last section says that it has proved the bifurcation to be subcritical, which means backward, under certain conditions.
-# Its only conditions are those of Theorem 4, and they prove the opposite. The abstract has it right, so this may be a slip of one word.
+# The paper's last section says that it has proved the bifurcation to be subcritical, which means
+# backward, under certain conditions. Its only conditions are those of Theorem 4, and they prove the
+# opposite. The abstract has it right, so this may be a slip of one word.
 
 # %%
 claims.holds(
@@ -561,8 +579,9 @@ claims.holds(
 # %% [markdown]
 # ## The two diagrams
 #
-# The coefficients describe only the start of the endemic branch. To see the rest, we follow it numerically. That also tests our
-# algebra: near the threshold, $i_1$ should be $-2\tilde b\,(\beta - \beta^*)/\tilde a$.
+# The coefficients describe only the start of the endemic branch. To see the rest, we follow it
+# numerically. That also tests our algebra: near the threshold, $i_1$ should be
+# $-2\tilde b\,(\beta - \beta^*)/\tilde a$.
 
 # %%
 branches = [
@@ -579,8 +598,9 @@ for branch, slope in zip(branches, predicted):
 print(f"The backward branch turns at R = {branches[1].r0[fold]:.3f}.")
 
 # %%
+titles = ["With the values of Figure 3(a)", "With fast progression"]
 _, axes = plt.subplots(2, figsize=(5.6, 6.2), sharex=True, sharey=True)
-for ax, name, one, branch in zip(axes, examples, found, branches):
+for ax, name, one, branch in zip(axes, titles, found, branches):
     hb.plot_branch(branch, ax, x_label="reproduction number $R$")
     ax.plot([0.8, 1], [0, 0], color=hb.COLOURS["blue"])
     ax.set(title=f"{name}: {one.direction}", xlim=(0.8, 1.19))
@@ -593,11 +613,13 @@ hb.figure(
 )
 
 # %% [markdown]
-# In the upper panel, bringing $R$ below 1 is enough. In the lower, an established epidemic lasts until $R$ is below the fold.
+# In the upper panel, bringing $R$ below 1 is enough. In the lower, an established epidemic lasts
+# until $R$ is below the fold.
 #
 # ## Two stable states
 #
-# With the paper's own $\beta_1$ and $\beta_2$, our fast example lies between the fold and 1. It has three steady states.
+# With the paper's own $\beta_1$ and $\beta_2$, our fast example lies between the fold and 1. It has
+# three steady states.
 
 # %%
 bistable = proportions.with_parameters({"gamma": 0, "delta_1": 0.7})
@@ -613,8 +635,9 @@ hb.table(
 )
 
 # %% [markdown]
-# Here $h > 0$, so the paper's $R_0$ is a proper threshold, and it is below 1. Yet where the population ends up depends on where it
-# starts. We keep the paper's $i_2(0) = 0.1$ and $a(0) = 0.05$, and look for the $i_1(0)$ at which the outcome flips.
+# Here $h > 0$, so the paper's $R_0$ is a proper threshold, and it is below 1. Yet where the
+# population ends up depends on where it starts. We keep the paper's $i_2(0) = 0.1$ and
+# $a(0) = 0.05$, and look for the $i_1(0)$ at which the outcome flips.
 
 # %%
 years = np.linspace(0, 1000, 501)
@@ -638,16 +661,16 @@ ax = hb.plot_runs(
 )
 ax.axhline(middle, color="black", linewidth=0.8)
 ax.text(990, middle - 0.03, "unstable state", ha="right")
-ax.legend(loc=(0.64, 0.4))
+ax.legend(ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
 hb.figure(
     "Our figure: the same parameters from four starting points. The paper's is $i_1(0) = 0.2$.",
     alt="Four curves of the share with HIV over a thousand years. The two that start higher climb to 0.44. The two that start lower sink towards zero. The unstable state, at 0.15, lies between the two outcomes.",
 )
 
 # %% [markdown]
-# From the paper's starting point, 44% end up with HIV. The paper allows for this in Section 3.3, where it warns that $R_0 < 1$ may
-# not be enough, but the plain statement after (15) does not hold. Notice the time axis, too: so close to the threshold, the
-# two outcomes take centuries to part.
+# From the paper's starting point, 44% end up with HIV. The paper allows for this in Section 3.3,
+# where it warns that $R_0 < 1$ may not be enough, but the plain statement after (15) does not hold.
+# Notice the time axis, too: so close to the threshold, the two outcomes take centuries to part.
 
 # %%
 claims.holds(
@@ -695,4 +718,4 @@ assert [end > middle for end in ends] == [True, True, False, False]
 assert explorer.run({"alpha": 0.1})["1 - S"][-1] < 0.01
 
 # %% [markdown]
-# The paper's own runs are far from this delicate region. We [rebuild them next](figures.ipynb).
+# The paper's own runs all have $R$ well above 1. We [rebuild them next](figures.ipynb).

@@ -1,8 +1,9 @@
 # %% [markdown]
 # # Immigration: exercises
 #
-# The exercises run from pencil work to a small project. They use the letters of [the thresholds](thresholds.ipynb):
-# $R_0$ is the paper's formula (15), and $R$ is the threshold that is always valid. `bistable` is our case with
+# The exercises run from pencil work to a small project. They use the letters of
+# [the thresholds](thresholds.ipynb): $R_0$ is the paper's formula (15), and $R$ is the threshold
+# that is always valid. `bistable` is our case with
 # [two stable states](bifurcation.ipynb#two-stable-states).
 
 # %%
@@ -16,14 +17,15 @@ bistable = proportions.with_parameters({"gamma": 0, "delta_1": 0.7})
 # %% [markdown]
 # ## Exercise 1: an epidemic with no transmission
 #
-# *Pencil.* Set $\beta_1 = \beta_2 = 0$ and $\phi = 0$, so that nobody in the country passes HIV to anyone. Above which arrival
-# rate $\gamma$ does the share with HIV still grow? What does formula (15) give? At the baseline $\gamma = 0.9$, how long does a small
-# $i_1$ take to double?
+# *Pencil.* Set $\beta_1 = \beta_2 = 0$ and $\phi = 0$, so that nobody in the country passes HIV to
+# anyone. Above which arrival rate $\gamma$ does the share with HIV still grow? What does formula
+# (15) give? At the baseline $\gamma = 0.9$, how long does a small $i_1$ take to double?
 
 # %% [markdown] tags=["solution"]
-# Near $E_0$ the equation for $i_1$ is $\dot i_1 = (\gamma - q)\,i_1$, with $q = \theta + \delta_1 + b = 0.64$. So it grows when
-# $R = \gamma/q$ is above 1, and doubles in $\ln 2/(\gamma - q)$ years. The numerator of (15) is zero, so it gives $R_0 = 0$
-# on both sides of this threshold.
+# Near $E_0$ the equation for $i_1$ is $di_1/dt = (\gamma - q)\,i_1$, with
+# $q = \theta + \delta_1 + b = 0.64$. So it grows when $R = \gamma/q$ is above 1, and doubles in
+# $\ln 2/(\gamma - q)$ years. The numerator of (15) is zero, so it gives $R_0 = 0$ on both sides of
+# this threshold.
 
 # %% tags=["solution"]
 silent = proportions.with_parameters({"beta_1": 0, "beta_2": 0, "phi": 0})
@@ -38,13 +40,14 @@ print(f"It grows above gamma = {q:.2f}, and doubles in {doubling:.1f} years.")
 # %% [markdown]
 # ## Exercise 2: how much safer must sex be?
 #
-# *Find the flaw.* A student looks at Figure 3(b), where $\gamma = 0.6$, and writes: "The paper's $R_0 = 59.4$ is absurd. The valid
-# threshold is $R = 2.46$. So if condoms cut both $\beta_1$ and $\beta_2$ by $1 - 1/R = 59\%$, a small outbreak will fade." What
-# is wrong? What cut is needed?
+# *Find the flaw.* A student looks at Figure 3(b), where $\gamma = 0.6$, and writes: "The paper's
+# $R_0 = 59.4$ is absurd. The valid threshold is $R = 2.46$. So if condoms cut both $\beta_1$ and
+# $\beta_2$ by $1 - 1/R = 59\%$, a small outbreak will fade." What is wrong? What cut is needed?
 
 # %% [markdown] tags=["solution"]
-# The rule $1 - 1/R$ works only if the measure acts on everything that $R$ counts. Condoms leave the term $g/q = 0.975$ untouched. The
-# paper's $R_0$ is proportional to the two $\beta$s, so when $h > 0$ it is exactly the number for this question, and the cut is $1 - 1/R_0$.
+# The rule $1 - 1/R$ works only if the measure acts on everything that $R$ counts. Condoms leave the
+# term $g/q = 0.975$ untouched. The paper's $R_0$ is proportional to the two $\beta$s, so when
+# $h > 0$ it is exactly the number for this question, and the cut is $1 - 1/R_0$.
 
 # %% tags=["solution"]
 case = proportions.with_parameters({"gamma": 0.6})
@@ -60,18 +63,21 @@ for share, R in zip(left, R_after):
     print(f"A cut of {1 - share:.1%} leaves R = {R:.2f}.")
 
 # %% [markdown] tags=["solution"]
-# So 59.4 is not absurd. It says that arrivals and births almost sustain HIV by themselves. Different splits into $F$ and $V$ agree on
-# the side of 1, if both are valid, but each answers its own question.
+# So 59.4 is not absurd. It says that arrivals and births almost sustain HIV by themselves.
+# Different splits into $F$ and $V$ agree on the side of 1, if both are valid, but each answers its
+# own question.
 
 # %% [markdown]
 # ## Exercise 3: no deaths, no backward bifurcation
 #
-# *Pencil, then code.* Use [the formula for $\tilde a$](bifurcation.ipynb#the-coefficient-a) to show that the bifurcation is forward
-# whenever $\alpha = 0$. Then find the $\alpha$ at which it changes direction in `bistable`, as both $\beta$s are scaled to the threshold.
+# *Pencil, then code.* Use [the formula for $\tilde a$](bifurcation.ipynb#the-coefficient-a) to show
+# that the bifurcation is forward whenever $\alpha = 0$. Then find the $\alpha$ at which it changes
+# direction in `bistable`, as both $\beta$s are scaled to the threshold.
 
 # %% [markdown] tags=["solution"]
-# With $\alpha = 0$ we have $\tfrac12\tilde a = -(1 + v_3w_3)\,g - h(1 + w_3 + w_4)$, and $h > 0$ at the threshold. For the second part,
-# note that $\alpha$ is not in $R_0$, so the critical $\beta$s do not move with it. Only $w_4$ does.
+# With $\alpha = 0$ we have $\tfrac12\tilde a = -(1 + v_3w_3)\,g - h(1 + w_3 + w_4)$, and $h > 0$ at
+# the threshold. For the second part, note that $\alpha$ is not in $R_0$, so the critical $\beta$s
+# do not move with it. Only $w_4$ does.
 
 # %% tags=["solution"]
 from scipy.optimize import brentq
@@ -97,21 +103,24 @@ for factor, direction in [(0.99, "forward"), (1.01, "backward")]:
     assert found.direction == direction
 
 # %% [markdown] tags=["solution"]
-# Deaths from AIDS are in no reproduction number of this chapter, and yet they decide whether bringing it below 1 is enough.
+# Deaths from AIDS are in no reproduction number of this chapter, and yet they decide whether
+# bringing it below 1 is enough.
 
 # %% [markdown]
 # ## Exercise 4: the whole branch without a solver
 #
-# *Pencil, then code.* At a steady state, treat $n = gi_1 - \alpha a$ as known. Show that $i_2/i_1$, $a/i_1$, then $i_1$, $s$ and finally
-# $\beta_2$ can each be written in terms of $n$. Use this to find the fold of `bistable`: the lowest $\beta_2$ with an endemic state.
+# *Pencil, then code.* At a steady state, treat $n = gi_1 - \alpha a$ as known. Show that $i_2/i_1$,
+# $a/i_1$, then $i_1$, $s$ and finally $\beta_2$ can each be written in terms of $n$. Use this to
+# find the fold of `bistable`: the lowest $\beta_2$ with an endemic state.
 
 # %% [markdown] tags=["solution"]
 # The equations for $i_2$ and $a$ give the two ratios,
 #
 # $$u_2 = \frac{\theta}{d + n}, \qquad u_a = \frac{\delta_1 + \delta_2u_2}{\alpha + b + n}.$$
 #
-# The definition of $n$ gives $i_1 = n/(g - \alpha u_a)$, and $s$ is what is left of 1. Dividing the equation for $i_1$ by $i_1$ gives
-# $(k_1 + k_2u_2)\,s = h + n$, which we solve for $k_2$. Here deaths outweigh births with HIV, so $n$ is negative.
+# The definition of $n$ gives $i_1 = n/(g - \alpha u_a)$, and $s$ is what is left of 1. Dividing the
+# equation for $i_1$ by $i_1$ gives $(k_1 + k_2u_2)\,s = h + n$, which we solve for $k_2$. Here
+# deaths outweigh births with HIV, so $n$ is negative.
 
 # %% tags=["solution"]
 g, h, d = 0.024, 1.016, 0.06
@@ -127,14 +136,16 @@ assert np.isclose(beta_2.min(), branch.values[branch.folds[0]])
 print(f"R = 1 at beta_2 = {beta_2[0]:.4f}; the fold is at {beta_2.min():.4f}.")
 
 # %% [markdown] tags=["solution"]
-# The paper's $\beta_2 = 0.05$ lies between the two, which is why this case has two stable states. A curve that folds is not a function
-# of the parameter, but it can still be a function of something else.
+# The paper's $\beta_2 = 0.05$ lies between the two, which is why this case has two stable states. A
+# curve that folds is not a function of the parameter, but it can still be a function of something
+# else.
 
 # %% [markdown]
 # ## Exercise 5: a campaign that can stop
 #
-# *Code.* Start `bistable` at its stable endemic state. A campaign halves both $\beta$s for a whole number of years, and then behaviour
-# returns to what it was. What is the shortest campaign after which HIV dies out? Would any length do in the setting of Figure 3(a)?
+# *Code.* Start `bistable` at its stable endemic state. A campaign halves both $\beta$s for a whole
+# number of years, and then behaviour returns to what it was. What is the shortest campaign after
+# which HIV dies out? Would any length do in the setting of Figure 3(a)?
 
 # %% [markdown] tags=["solution"]
 # We run the campaign, hand its last state to the original model, and wait.
@@ -158,20 +169,22 @@ print(
 print(f"The unstable state has {saddle.prevalence:.0%}.")
 
 # %% [markdown] tags=["solution"]
-# The campaign need only carry the population past the tipping point, near the unstable state. That is the hopeful side of two stable
-# states: a temporary effort has a permanent effect. In Figure 3(a), $R > 1$ and the disease-free state is unstable, so HIV returns
-# after any campaign.
+# The campaign need only carry the population past the tipping point, near the unstable state. That
+# is the hopeful side of two stable states: a temporary effort has a permanent effect. In Figure
+# 3(a), $R > 1$ and the disease-free state is unstable, so HIV returns after any campaign.
 
 # %% [markdown]
 # ## Exercise 6: arrivals from an outside world
 #
-# *Project.* Replace $\gamma I_1$ by migration as it is usually understood: $mN$ people arrive each year, and the share $p$ of them have HIV
-# and join $I_1$. Take $m = 0.01$ and $p = 0.02$, which are illustrations and not data. Does the model still have a disease-free state?
-# Compare the long-run share with HIV under three policies: admitting nobody with HIV, cutting $\beta_2$ to 0.01 by better treatment, and both.
+# *Project.* Replace $\gamma I_1$ by migration as it is usually understood: $mN$ people arrive each
+# year, and the share $p$ of them have HIV and join $I_1$. Take $m = 0.01$ and $p = 0.02$, which are
+# illustrations and not data. Does the model still have a disease-free state? Compare the long-run
+# share with HIV under three policies: admitting nobody with HIV, cutting $\beta_2$ to 0.01 by
+# better treatment, and both.
 
 # %% [markdown] tags=["solution"]
-# One flow goes and two come. With $p > 0$, the derivative of $i_1$ is $mp > 0$ when nobody is infected. So there is no disease-free state,
-# and no threshold: some HIV is always present.
+# One flow goes and two come. With $p > 0$, the derivative of $i_1$ is $mp > 0$ when nobody is
+# infected. So there is no disease-free state, and no threshold: some HIV is always present.
 
 # %% tags=["solution"]
 others = [f for f in model.flows if f.rate != model.expression("gamma*I_1")]
@@ -201,6 +214,7 @@ for name, changes in policies.items():
     print(f"{name + ':':26}{abs(share):6.1%}")
 
 # %% [markdown] tags=["solution"]
-# While transmission within the country sustains HIV, the border changes almost nothing. Once treatment has stopped that, what remains is
-# a small share, in proportion to the number who arrive with HIV. This is still a toy, but it gives a very different answer from the paper's, and
-# the difference lies in one term.
+# While transmission within the country sustains HIV, the border changes almost nothing. Once
+# treatment has stopped that, what remains is a small share, in proportion to the number who arrive
+# with HIV. This is still a toy, but it gives a very different answer from the paper's, and the
+# difference lies in one term.

@@ -1,9 +1,10 @@
 # %% [markdown]
 # # Immigration: figures
 #
-# The paper's seven plots vary two rates: births with HIV, $\phi$, and arrivals, $\gamma$. Our copy has no pictures, so each
-# is rebuilt from its caption and the text. For the shares we need assume nothing, as the paper gives every value, the
-# starting point and the span of 30 years. Then we turn to the advice that it draws from them.
+# The paper's seven plots vary two rates: births with HIV, $\phi$, and arrivals, $\gamma$. Our copy
+# has no pictures, so each is rebuilt from its caption and the text. For the shares we need assume
+# nothing, as the paper gives every value, the starting point and the span of 30 years. Then we turn
+# to the advice that it draws from them.
 
 # %%
 import hivbook as hb
@@ -29,8 +30,9 @@ years = np.linspace(0, 30, 301)
 runs = {name: hb.simulate(case, initial, years) for name, case in cases.items()}
 
 # %% [markdown]
-# The paper's descriptions have the form "as this rate falls, that quantity falls". We test each at every time after the start.
-# Mother-to-child transmission is the number of surviving babies with HIV, per head of population and year.
+# The paper's descriptions have the form "as this rate falls, that quantity falls". We test each at
+# every time after the start. Mother-to-child transmission is the number of surviving babies with
+# HIV, per head of population and year.
 
 # %%
 births = "(1 - epsilon)*phi*I_1"
@@ -72,8 +74,8 @@ def at_the_end(panels: list[str], columns: dict[str, str]) -> None:
 # %% [markdown]
 # ## Figure 2: births with HIV
 #
-# The paper says that as $\phi$ falls, the share not in care falls and the share in care rises. The titles give our
-# [valid threshold](thresholds.ipynb#a-threshold-that-always-works), $R$.
+# The paper says that as $\phi$ falls, the share not in care falls and the share in care rises. The
+# titles give our [valid threshold](thresholds.ipynb#a-threshold-that-always-works), $R$.
 
 # %%
 figure_2 = ["2(a)", "2(b)", "2(c)"]
@@ -83,7 +85,7 @@ hb.figure(
     alt="Three panels. In each the susceptible share collapses from 0.65 to below 0.1 within about ten years. As births with HIV fall, the share not in care levels off at 0.68, 0.60 and 0.43, and the share in care at 0.18, 0.24 and 0.37.",
 )
 
-# %%
+# %% tags=["hide-input"]
 at_the_end(
     figure_2,
     {
@@ -95,9 +97,10 @@ at_the_end(
 )
 
 # %% [markdown]
-# The description is right. The explanation is not: the paper puts the rise of $i_2$ down to people entering care through
-# counselling. But the counselling rate $\theta$ is the same in all three panels, and the flow into care, $\theta i_1$ per head
-# and year, *falls*. The share in care rises because fewer babies with HIV are added to the population that it is a share of.
+# The description is right. The explanation is not: the paper puts the rise of $i_2$ down to people
+# entering care through counselling. But the counselling rate $\theta$ is the same in all three
+# panels, and the flow into care, $\theta i_1$ per head and year, *falls*. The share in care rises
+# because fewer babies with HIV are added to the population that it is a share of.
 #
 # For scale, $\phi = 1$ is 25 times the birth rate $b$ of the population as a whole.
 
@@ -131,7 +134,8 @@ claims.holds(
 # %% [markdown]
 # ## Figure 3: arrivals
 #
-# The paper says that as $\gamma$ falls, the share not in care falls, the share in care rises, and fewer babies are born with HIV.
+# The paper says that as $\gamma$ falls, the share not in care falls, the share in care rises, and
+# fewer babies are born with HIV.
 
 # %%
 figure_3 = ["3(a)", "3(b)", "3(c)", "3(d)"]
@@ -145,7 +149,7 @@ hb.figure(
 fewer_arrivals = ["3(c)", "3(b)", "3(a)"]
 in_care = "I_2/(I_1 + I_2)"
 
-# %%
+# %% tags=["hide-input"]
 at_the_end(
     [*fewer_arrivals, "3(d)"],
     {
@@ -157,9 +161,10 @@ at_the_end(
 )
 
 # %% [markdown]
-# Read down the table, from many arrivals to none. Two of the three statements hold. The share in care rises and then falls,
-# because with no arrivals there are fewer people with HIV to care for. What does rise steadily is the share in care *among* the
-# two groups with HIV, which may be what the authors meant.
+# Read down the table, from many arrivals to none. Two of the three statements hold. The share in
+# care rises and then falls, because with no arrivals there are fewer people with HIV to care for.
+# What does rise steadily is the share in care *among* the two groups with HIV, which may be what
+# the authors meant.
 
 # %%
 claims.holds(
@@ -190,7 +195,8 @@ claims.holds(
 )
 
 # %% [markdown]
-# In none of the seven plots does HIV die out. Even with no arrivals and no births with HIV, $R$ is 1.48. Can you do better?
+# In none of the seven plots does HIV die out. Even with no arrivals and no births with HIV, $R$ is
+# 1.48. Can you do better?
 
 # %%
 explorer = hb.Explorer(
@@ -217,13 +223,15 @@ hb.widgets(explorer)
 # %% [markdown]
 # ## Does counselling help?
 #
-# The abstract says that the simulations show screening and counselling to reduce the spread of HIV. No figure varies the counselling
-# rate, so we do. Differentiating $R$, with the letters of [the thresholds](thresholds.ipynb), gives
+# The abstract says that the simulations show screening and counselling to reduce the spread of HIV.
+# No figure varies the counselling rate, so we do. Differentiating $R$, with the letters of
+# [the thresholds](thresholds.ipynb), gives
 #
 # $$\frac{\partial R}{\partial\theta} = \frac1q\left(\frac{k_2}{d} - R\right).$$
 #
-# Counselling pulls $R$ towards $k_2/d$, the number of infections caused by a person who is in care from the start. With the paper's
-# values that is $0.15/0.06 = 2.5$. We double $\theta$ in each of the seven settings.
+# Counselling pulls $R$ towards $k_2/d$, the number of infections caused by a person who is in care
+# from the start. With the paper's values that is $0.15/0.06 = 2.5$. We double $\theta$ in each of
+# the seven settings.
 
 # %%
 R = hb.r0(proportions)
@@ -249,9 +257,11 @@ hb.table(
 )
 
 # %% [markdown]
-# With many arrivals, counselling helps, partly because only people out of care attract arrivals. With none, it makes things worse. People
-# in care live far longer and, at the paper's values, stay three-quarters as infectious. That is a verdict on the value of $\beta_2$,
-# not on counselling: effective treatment all but stops transmission, and with $\beta_2 = 0$ more counselling always lowers $R$.
+# With many arrivals, counselling helps, partly because the model ties arrivals to the number not in
+# care. With none, it makes things worse. People in care live far longer and, at the paper's values,
+# stay three-quarters as infectious. That is a verdict on the value of $\beta_2$, not on
+# counselling: effective treatment all but stops transmission, and with $\beta_2 = 0$ more
+# counselling always lowers $R$.
 
 # %%
 helps = [after[name]["1 - S"][-1] < runs[name]["1 - S"][-1] for name in cases]
@@ -283,15 +293,18 @@ claims.across(
 # %% [markdown]
 # ## What the immigration term can represent
 #
-# The paper advises that HIV screening and counselling be a condition for a visa, so that the only people with HIV admitted are those in
-# care. That advice would affect real people, so we should be exact about what supports it. Everything that the model knows about
-# migration is in one term, $\gamma I_1$.
+# The paper advises that HIV screening and counselling be a condition for a visa, so that the only
+# people with HIV admitted are those in care. That advice would affect real people, so we should be
+# exact about what supports it. Everything that the model knows about migration is in one term,
+# $\gamma I_1$.
 #
-# **It cannot bring HIV into a country.** Where nobody has HIV, nobody with HIV arrives, however large $\gamma$ is. There is no outside
-# world with a prevalence of its own. Nobody arrives without HIV or already in care, and nobody leaves.
+# **It cannot bring HIV into a country.** Where nobody has HIV, nobody with HIV arrives, however
+# large $\gamma$ is. There is no outside world with a prevalence of its own. Nobody arrives without
+# HIV or already in care, and nobody leaves.
 #
-# **It cannot tell a migrant from a baby.** The equations contain $\gamma$ and $\phi$ only in the sum $\gamma + (1-\varepsilon)\phi$. Close
-# the border, raise $\phi$ to match, and every curve is the same.
+# **It cannot tell a migrant from a baby.** The equations contain $\gamma$ and $\phi$ only in the
+# sum $\gamma + (1-\varepsilon)\phi$. Close the border, raise $\phi$ to match, and every curve is
+# the same.
 
 # %%
 clean = hb.simulate(model.with_parameters({"gamma": 10}), {"S": 1}, years)
@@ -303,7 +316,8 @@ closed = model.with_parameters({"gamma": 0, "phi": matching})
 assert np.allclose(hb.simulate(closed, initial, years)["I_1"], baseline["I_1"])
 
 # %% [markdown]
-# **At the paper's value, it swamps everything else.** Shares hide this, so let us count heads, with our assumed $\mu = 0.02$.
+# **At the paper's value, it dominates the model.** Shares hide this, so let us count heads, with
+# our assumed $\mu = 0.02$.
 
 # %%
 no_arrivals = hb.simulate(model.with_parameters({"gamma": 0}), initial, years)
@@ -324,11 +338,12 @@ hb.figure(
 )
 
 # %% [markdown]
-# Our choice of $\mu$ is not the cause: raising it to the birth rate would not even halve that growth. The susceptible share
-# collapses in Figure 2 mainly because newcomers outnumber the residents, not because residents acquire HIV.
+# Our choice of $\mu$ is not the cause: raising it to the birth rate would not even halve that
+# growth. The susceptible share collapses in Figure 2 mainly because the population grows, not
+# because susceptible people acquire HIV.
 #
-# **The figures do not simulate the advice.** Lowering $\gamma$ turns people away. The advice is to admit them in care, which means
-# sending the same flow to $I_2$. We can try that.
+# **The figures do not simulate the advice.** Lowering $\gamma$ turns people away. The advice is to
+# admit them in care, which means sending the same flow to $I_2$. We can try that.
 
 # %%
 arrivals = model.expression("gamma*I_1")
@@ -360,13 +375,17 @@ hb.table(
 )
 
 # %% [markdown]
-# Admitting people in care does lower a resident's risk, but only modestly. The last row leaves the border as it is. It has people enter
-# care after six months on average ($\theta = 2$), and pass on nothing once there ($\beta_2 = 0$). It does better than turning everyone away.
+# Admitting people in care does lower a resident's risk, but only modestly. The last row leaves the
+# border as it is. It has people enter care after six months on average ($\theta = 2$), and pass on
+# nothing once there ($\beta_2 = 0$). It does better than turning everyone away, helped by the
+# oddity that arrivals dwindle with $I_1$.
 #
-# We would not base a policy on that row either. The values are not fitted to data, and the model has no costs, no errors of testing and
-# no people who avoid a test for fear of its result. What the term *can* represent is a group with HIV that grows in proportion to its own
-# size, for example through births, and it shows correctly that slowing such growth lowers prevalence. To ask about imported infection
-# needs a flow from outside, which [the last exercise](exercises.ipynb#exercise-6-arrivals-from-an-outside-world) builds.
+# We would not base a policy on that row either. The values come with no source, and the model has
+# no costs, no errors of testing and no people who avoid a test for fear of its result. What the
+# term *can* represent is a group with HIV that grows in proportion to its own size, for example
+# through births, and it shows correctly that slowing such growth lowers prevalence. To ask about
+# imported infection needs a flow from outside, which
+# [the last exercise](exercises.ipynb#exercise-6-arrivals-from-an-outside-world) builds.
 
 # %%
 claims.remark(

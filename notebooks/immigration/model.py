@@ -17,7 +17,8 @@ claims = hb.Claims("immigration")
 # %% [markdown]
 # ## Four kinds of people
 #
-# Of $N$ people, $S$ are susceptible and $A$ have AIDS. The rest have HIV, and form two groups.
+# Of $N$ people, $S$ are susceptible and $A$ have AIDS. The rest have HIV but not AIDS, and form two
+# groups.
 #
 # - $I_1$ are **not in care**. They do not know that they have HIV, or are not following treatment
 #   and advice.
@@ -136,8 +137,8 @@ claims.equal(
 #
 # $$\dot x = \frac{\dot X}{N} - x\,\frac{\dot N}{N}.$$
 #
-# The first term is the old equation, per head. To find it, we divide by $N$ and put $S = sN$, and so on.
-# The sum of the four results is $\dot N/N$, the growth rate of the population.
+# The first term is the old equation, per head. To find it, we divide by $N$ and put $S = sN$, and
+# so on. The sum of the four results is $\dot N/N$, the growth rate of the population.
 
 # %%
 s, i_1, i_2, a = shares = sp.symbols("s i_1 i_2 a")
@@ -147,7 +148,15 @@ scaled = {X: x * N for X, x in zip(counts, shares)}
 
 per_head = (model.rhs.subs(total, N).subs(scaled).subs(short) / N).expand()
 growth = sum(per_head).subs(s, 1 - i_1 - i_2 - a).expand()
-hb.show({r"\dot N/N": growth})
+
+
+# %% tags=["hide-input"]
+def typeset(formula: sp.Expr) -> sp.Expr:
+    """Under the model's own names, the shares print after the rates."""
+    return formula.subs(dict(zip(shares, counts)))
+
+
+hb.show({r"\dot N/N": typeset(growth)}, immigration.proportions)
 
 # %% [markdown]
 # The second term of the quotient rule is dilution: when the population grows, every share shrinks
@@ -155,11 +164,16 @@ hb.show({r"\dot N/N": growth})
 
 # %%
 f = (per_head - growth * sp.Matrix(shares)).expand()
-hb.show(dict(zip([r"\dot s", r"\dot i_1", r"\dot i_2", r"\dot a"], f)))
+
+# %%
+hb.show(
+    {rf"\frac{{d{x}}}{{dt}}": typeset(slope) for x, slope in zip(shares, f)},
+    immigration.proportions,
+)
 
 # %% [markdown]
-# Both $N$ and $\mu$ have gone. Deaths that strike everyone alike change no share. In the place of $\mu$
-# stands the birth rate $b$, because susceptible babies dilute the other groups.
+# Both $N$ and $\mu$ have gone. Deaths that strike everyone alike change no share. In the place of
+# $\mu$ stands the birth rate $b$, because susceptible babies dilute the other groups.
 #
 # Now the paper's equations (7) to (10). It repeats them as (11) to (14) to find the steady states.
 
@@ -178,9 +192,10 @@ eq_12 = gains - (theta + delta_1 + mu) * i_1
 # %%
 hb.show(
     {
-        r"(8) - \dot i_1": sp.factor(eq_8.subs(short) - f[1]),
-        r"(12) - (8)": sp.factor(eq_12 - eq_8),
-    }
+        r"(8) - \text{ours}": typeset(sp.factor(eq_8.subs(short) - f[1])),
+        r"(12) - (8)": typeset(sp.factor(eq_12 - eq_8)),
+    },
+    immigration.proportions,
 )
 
 # %% [markdown]
@@ -234,8 +249,8 @@ hb.show_parameters(immigration.model)
 # %% [markdown]
 # The paper gives no source for these values, so treat them as an illustration. Two of them will
 # matter. Each person not in care is joined by 0.9 more from abroad every year. And people in care
-# remain almost as infectious as the others, with $k_2 = 0.15$ against $k_1 = 0.2$. Real treatment does far
-# better, as [the primer](../primer/hiv.ipynb) explains.
+# remain almost as infectious as the others, with $k_2 = 0.15$ against $k_1 = 0.2$. Real treatment
+# does far better, as [the primer](../primer/hiv.ipynb) explains.
 #
 # We assume $\mu$, and need it only where we count heads.
 
@@ -275,13 +290,17 @@ when_empty = [slope.subs(x, 0) for slope, x in zip(f, shares)]
 
 # %%
 hb.show(
-    {rf"\dot {x}\big|_{{{x}=0}}": slope for x, slope in zip(shares, when_empty)}
+    {
+        rf"\left.\frac{{d{x}}}{{dt}}\right|_{{{x}=0}}": typeset(slope)
+        for x, slope in zip(shares, when_empty)
+    },
+    immigration.proportions,
 )
 
 # %% [markdown]
 # None is negative, so the theorem holds. The paper takes another route. For each share it claims a
-# bound $\dot x \ge -rx$, and concludes that $x(t) \ge x(0)e^{-rt}$. The *slack* $\dot x + rx$ must then
-# never be negative.
+# bound $\dot x \ge -rx$, and concludes that $x(t) \ge x(0)e^{-rt}$. The *slack* $\dot x + rx$ must
+# then never be negative.
 
 # %%
 rates = [
@@ -295,13 +314,20 @@ as_counts = {x: X / total for x, X in zip(shares, counts)}  # they add up to 1
 proved = [hb.always_positive(gap.subs(as_counts)) for gap in slack]
 
 # %%
-hb.table(["Share", "Slack", "Proved positive"], zip(shares, slack, proved))
+hb.table(
+    ["Share", "Slack", "Proved positive"],
+    [
+        [x, f"${hb.tex(typeset(gap), immigration.proportions)}$", sign]
+        for x, gap, sign in zip(shares, slack, proved)
+    ],
+)
 
 
 # %% [markdown]
 # The second is positive because $i_1 \le 1$. The last two each have a term with a minus sign, the
-# dilution by arrivals, which the paper drops. The first is positive, but its $r$ changes with time, and
-# the paper integrates it as a constant. One run from a suitable start breaks each of these three bounds.
+# dilution by arrivals, which the paper drops. The first is positive, but its $r$ changes with time,
+# and the paper integrates it as a constant. One run from a suitable start breaks each of these
+# three bounds.
 
 # %%
 def share_and_bound(
@@ -330,8 +356,9 @@ hb.table(
 )
 
 # %% [markdown]
-# The first two runs use the baseline, and the third has $\phi = 1$, as in Figure 2(a). The proof is easily mended: add
-# $g$ to the last two rates, and replace the first by its largest value, $b + k_1 + k_2 + g$.
+# The first two runs use the baseline, and the third has $\phi = 1$, as in Figure 2(a). The proof is
+# easily mended: add $g$ to the last two rates, and replace the first by its largest value,
+# $b + k_1 + k_2 + g$.
 
 # %%
 mended = [b + k_1 + k_2 + g, rates[1], rates[2] + g, rates[3] + g]

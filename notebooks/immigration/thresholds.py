@@ -38,8 +38,8 @@ in_full = {
 in_full[h] = in_full[q] - in_full[g]
 
 # %% [markdown]
-# In these letters the system (7) to (10) is short. The term $n = gi_1 - \alpha a$ is what HIV adds to the
-# growth rate of the population: arrivals and births, less deaths from AIDS.
+# In these letters the system (7) to (10) is short. The term $n = gi_1 - \alpha a$ is what HIV adds
+# to the growth rate of the population: arrivals and births, less deaths from AIDS.
 
 # %%
 force, n = k_1 * i_1 + k_2 * i_2, g * i_1 - alpha * a
@@ -90,8 +90,8 @@ V = other_moves.jacobian(infected).subs(healthy).subs(q, h + g)
 hb.show({"F": F, "V": V})
 
 # %% [markdown]
-# Arrivals and births have gone into the corner of $V$, as a *negative* loss inside $h = q - g$. Only the
-# first row of $FV^{-1}$ is not zero, so its eigenvalues are 0, 0 and its top left entry.
+# Arrivals and births have gone into the corner of $V$, as a *negative* loss inside $h = q - g$.
+# Only the first row of $FV^{-1}$ is not zero, so its eigenvalues are 0, 0 and its top left entry.
 
 # %%
 K = F * V.inv()
@@ -99,8 +99,8 @@ R_0 = sp.expand(K[0, 0])
 hb.show({"FV^{-1}": K, "R_0": R_0})
 
 # %% [markdown]
-# This is the paper's formula (15). Throughout the chapter, $R_0$ means this formula. The steps on the way
-# to it have a few misprints, none of which reaches the result.
+# This is the paper's formula (15). Throughout the chapter, $R_0$ means this formula. The steps on
+# the way to it have a few misprints, none of which reaches the result.
 
 # %%
 claims.equal(
@@ -172,8 +172,9 @@ claims.equal(
 # %% [markdown]
 # ## A negative reproduction number
 #
-# The paper never evaluates its formula. We do, at its baseline and at the values of its seven figures.
-# Beside it we put the *growth rate* of a small outbreak, which is the largest eigenvalue of $F - V$.
+# The paper never evaluates its formula. We do, at its baseline and at the values of its seven
+# figures. Beside it we put the *growth rate* of a small outbreak, which is the largest eigenvalue
+# of $F - V$.
 
 # %%
 changes = {
@@ -209,22 +210,23 @@ hb.table(
 )
 
 # %% [markdown]
-# At the baseline $R_0 = -3.345$. That is below 1, so by the paper's Theorem 2 a small outbreak should
-# fade. Instead it grows at the rate 0.557 a year, doubling every 15 months. The same happens in four of the
-# seven figures: wherever $h$ is negative.
+# At the baseline $R_0 = -3.345$. That is below 1, so by the paper's Theorem 2 a small outbreak
+# should fade. Instead it grows at the rate 0.557 a year, doubling every 15 months. The same happens
+# in four of the seven figures: wherever $h$ is negative.
 #
-# The paper does define $R_0$ as the largest *absolute value* of an eigenvalue, one line before it drops the
-# bars. Putting them back does not help. Figure 2(a) would then have $R_0 = 0.896$, and it has the fastest
-# growth of all.
+# The paper does define $R_0$ as the largest *absolute value* of an eigenvalue, one line before it
+# drops the bars. Putting them back does not help. Figure 2(a) would then have $R_0 = 0.896$, and it
+# has the fastest growth of all.
 #
 # ## Why the recipe fails
 #
-# The recipe reads $V^{-1}$ as a table of times: how long a new case spends in each group. Here the time in
-# $i_1$ is $1/h$, which at the baseline is minus three and a half years.
+# The recipe reads $V^{-1}$ as a table of times: how long a new case spends in each group. Here the
+# time in $i_1$ is $1/h$, which at the baseline is minus three and a half years.
 #
-# To see what it is meant to be, follow one person. They count for $1/q$ years in $i_1$, and in that time
-# $g/q$ others arrive or are born on their account. The paper does not count those as new infections, so their
-# years are added to the first person's. So are the years of those whom *they* bring, and so on:
+# To see what it is meant to be, follow one person. They count for $1/q$ years in $i_1$, and in that
+# time $g/q$ others arrive or are born on their account. The paper does not count those as new
+# infections, so their years are added to the first person's. So are the years of those whom *they*
+# bring, and so on:
 #
 # $$\frac1q\left(1 + \frac gq + \frac{g^2}{q^2} + \dots\right) = \frac{1}{q - g}.$$
 #
@@ -241,18 +243,18 @@ for name in ("3(a)", "Baseline"):
 hb.table(["Case", "$g/q$", "5 terms", "20 terms", "$1/h$"], rows, digits=3)
 
 # %% [markdown]
-# At the baseline each person brings 1.44 others, and the series diverges. Calling its sum $1/h$ is like
-# saying that $1 + 2 + 4 + \dots = -1$. The true count is infinite: with no sexual transmission at all, HIV
-# would still spread.
+# At the baseline each person brings 1.44 others, and the series diverges. Calling its sum $1/h$ is
+# like saying that $1 + 2 + 4 + \dots = -1$. The true count is infinite: with no sexual transmission
+# at all, HIV would still spread.
 #
-# So the recipe has a condition. *With new infections switched off, the infected groups must empty.* In the
-# language of matrices, $V^{-1}$ must have no negative entry. Here that means $h > 0$, which the paper does not
-# state and its baseline does not meet.
+# So the recipe has a condition. *With new infections switched off, the infected groups must empty.*
+# In the language of matrices, $V^{-1}$ must have no negative entry. Here that means $h > 0$, which
+# the paper does not state and its baseline does not meet.
 #
 # ## A threshold that always works
 #
-# The repair is to count as new every case that was not there before, whether it comes by sex, by birth or
-# from abroad. That moves $g$ from $V$ to $F$.
+# The repair is to count as new every case that was not there before, whether it comes by sex, by
+# birth or from abroad. That moves $g$ from $V$ to $F$.
 
 # %%
 all_new = sp.Matrix([force * s + g * i_1, 0, 0])
@@ -264,9 +266,9 @@ assert hb.identical(R.subs(in_full), hb.r0(proportions))
 hb.show({"F": F_all, "V": V_all, "R": R})
 
 # %% [markdown]
-# We call this number $R$. It has a term for each way of adding a case. In $1/q$ years out of care, a person
-# accounts for $g/q$ arrivals and births, and $k_1/q$ sexual infections. The share $\theta/q$ enter care,
-# and cause $k_2/d$ infections there.
+# We call this number $R$. It has a term for each way of adding a case. In $1/q$ years out of care,
+# a person accounts for $g/q$ arrivals and births, and $k_1/q$ sexual infections. The share
+# $\theta/q$ enter care, and cause $k_2/d$ infections there.
 
 # %%
 routes = {
@@ -288,8 +290,8 @@ hb.table(
 #
 # $$q\,(R - 1) = h\,(R_0 - 1).$$
 #
-# When $h > 0$ they are on the same side of 1, and either will do as a threshold. When $h < 0$ they are on
-# opposite sides.
+# When $h > 0$ they are on the same side of 1, and either will do as a threshold. When $h < 0$ they
+# are on opposite sides.
 
 # %%
 assert hb.identical(q * (R - 1), (h * (R_0 - 1)).subs(h, q - g))
@@ -328,8 +330,9 @@ hb.figure(
 )
 
 # %% [markdown]
-# The paper reads from its formula that more partners mean a higher $R_0$. That too needs $h > 0$; for $R$
-# it is always true. But at the baseline $R \ge g/q = 1.44$, so no limit on partners can end the epidemic.
+# The paper reads from its formula that more partners mean a higher $R_0$. That too needs $h > 0$;
+# for $R$ it is always true. But at the baseline $R \ge g/q = 1.44$, so no limit on partners can end
+# the epidemic.
 
 # %%
 partners = model.symbols("c_1 c_2")
@@ -360,8 +363,8 @@ claims.holds(
 # %% [markdown]
 # ## Is the disease-free state stable?
 #
-# Let us prove that $R$ is the threshold, by the paper's own route. The Jacobian at $E_0$, in the order
-# $s, i_1, i_2, a$, is
+# Let us prove that $R$ is the threshold, by the paper's own route. The Jacobian at $E_0$, in the
+# order $s, i_1, i_2, a$, is
 
 # %%
 J = f.jacobian(shares).subs(healthy).subs(q, h + g)
@@ -369,7 +372,8 @@ hb.show({"J(E_0)": J})
 
 # %% [markdown]
 # The first column gives the eigenvalue $-b$. The other three are the roots of a cubic,
-# $\lambda^3 + A\lambda^2 + B\lambda + C$. (This $A$ is the paper's name for a coefficient, not a head count.)
+# $\lambda^3 + A\lambda^2 + B\lambda + C$. (This $A$ is the paper's name for a coefficient, not a
+# head count.)
 
 # %%
 A, B, C = hb.characteristic_coefficients(J[1:, 1:])
@@ -378,7 +382,13 @@ printed_B = -((k_1 - h) * d + k_2 * theta + k_1 - h - d * (alpha + b))
 printed_C = -((k_1 - h) * d * (alpha + b) + k_2 * theta * (alpha + b))
 
 # %%
-hb.show({"A": A, "B": sp.expand(B), "C": sp.factor(C)})
+hb.show(
+    {
+        "A": A,
+        "B": sp.factor(B - C / (alpha + b)) + sp.Symbol("C") / (alpha + b),
+        "C": sp.factor(C),
+    },
+)
 
 # %% [markdown]
 # The printed $A$ and $C$ agree with ours. The printed $B$ has lost a pair of brackets.
@@ -430,8 +440,8 @@ claims.holds(
 )
 
 # %% [markdown]
-# By the Routh–Hurwitz criterion, $E_0$ is stable when $A$, $B$, $C$ and $AB - C$ are all positive. Start with $C$,
-# which can be written with either number:
+# By the Routh–Hurwitz criterion, $E_0$ is stable when $A$, $B$, $C$ and $AB - C$ are all positive.
+# Start with $C$, which can be written with either number:
 #
 # $$\frac{C}{d(\alpha+b)} = q(1 - R) = h(1 - R_0).$$
 #
@@ -449,15 +459,15 @@ proved = [hb.always_positive(term.subs(below_one)) for term in conditions]
 hb.table(["$A > 0$", "$B > 0$", "$C > 0$", "$AB > C$"], [proved])
 
 # %% [markdown]
-# So $E_0$ is stable when $R < 1$ and unstable when $R > 1$, for all parameters. Theorem 2 is true once we add
-# the hypothesis $h > 0$.
+# So $E_0$ is stable when $R < 1$ and unstable when $R > 1$, for all parameters. Theorem 2 is true
+# once we add the hypothesis $h > 0$.
 #
-# How did the paper's proof miss it? It starts from $C > 0$ and arrives at $R_0 < 1$. That shows that stability
-# implies $R_0 < 1$, which is true. The theorem needs the converse, and going backwards means multiplying an
-# inequality by $h$.
+# How did the paper's proof miss it? It starts from $C > 0$ and arrives at $R_0 < 1$. That shows
+# that stability implies $R_0 < 1$, which is true. The theorem needs the converse, and going
+# backwards means multiplying an inequality by $h$.
 #
-# One half of the theorem needs no repair, because $R_0 > 1$ can happen only when $h > 0$. To check it, solve for $h$
-# with $R_0 = 1 + x$.
+# One half of the theorem needs no repair, because $R_0 > 1$ can happen only when $h > 0$. To check
+# it, solve for $h$ with $R_0 = 1 + x$.
 
 # %%
 (h_above,) = sp.solve(R_0 - (1 + x), h)
@@ -517,11 +527,13 @@ claims.remark(
 # %% [markdown]
 # ## Shares are not people
 #
-# The paper says that the infection dies out when $R_0 < 1$. Even with $h > 0$, what falls is the *share* with HIV,
-# and a share can fall just because the population grows. Near $E_0$, the head counts obey the same linear equations
-# as the shares, with $\mu$ in the place of $b$. So they have a threshold of their own, which is higher if $\mu < b$.
+# The paper says that the infection dies out when $R_0 < 1$. Even with $h > 0$, what falls is the
+# *share* with HIV, and a share can fall just because the population grows. Near $E_0$, the head
+# counts obey the same linear equations as the shares, with $\mu$ in the place of $b$. So they have
+# a threshold of their own, which is higher if $\mu < b$.
 #
-# Take Figure 3(a), cut both chances of transmission by 40%, and try three values of the missing $\mu$.
+# Take Figure 3(a), cut both chances of transmission by 40%, and try three values of the missing
+# $\mu$.
 
 # %%
 safer = {"gamma": 0, "beta_1": 0.024, "beta_2": 0.03}
@@ -548,8 +560,8 @@ hb.table(
 )
 
 # %% [markdown]
-# The last two columns compare year 200 with year 100. The share falls by the same factor in each case. The number of
-# people with HIV may fall with it, or more than quadruple.
+# The last two columns compare year 200 with year 100. The share falls by the same factor in each
+# case. The number of people with HIV may fall with it, or more than quadruple.
 
 # %%
 assert R_0_safer < 1 and all(row[2] < 1 for row in rows)
