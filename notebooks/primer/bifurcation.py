@@ -21,16 +21,22 @@ hb.use_style()
 #
 # When the clinic is quiet, people start treatment at the rate $\sigma$. As the queue grows, that rate
 # falls to $\sigma/(1 + \omega i)$, where $\omega$ measures crowding.
+#
+# $$
+# \begin{aligned}
+# \frac{ds}{dt} &= \mu - \beta si - \mu s,\\[4pt]
+# \frac{di}{dt} &= \beta si - \mu i - \frac{\sigma i}{1 + \omega i}.
+# \end{aligned}
+# $$
 
 # %%
 s, i, beta, mu, sigma, omega = sp.symbols("s i beta mu sigma omega")
 treated = sigma * i / (1 + omega * i)
 f = sp.Matrix([mu - beta * s * i - mu * s, beta * s * i - mu * i - treated])
-hb.show({"ds/dt": f[0], "di/dt": f[1]})
 
 # %% [markdown]
 # The first case meets no queue, so $R_0 = \beta/(\mu + \sigma)$ whatever $\omega$ is. To find the endemic
-# states, solve the first equation for $s$, put that into the second, divide by $i$ and clear the
+# states, solve the first equation for $s$, put that into the second, divide by $-i$ and clear the
 # fractions. What is left is a quadratic, $Ai^2 + Bi + C = 0$.
 
 # %%
@@ -154,14 +160,15 @@ hb.widgets(explorer)
 x = [s, i]
 threshold = {s: 1, i: 0, beta: mu + sigma}
 J = f.jacobian(x).subs(threshold)
-(w,), (v,) = J.nullspace(), J.T.nullspace()
+w, v = J.nullspace()[0], J.T.nullspace()[0]
 w = (w / w[1]).applyfunc(sp.factor)
 v = v / v.dot(w)
 hb.show({"J": J, "w": w, "v": v.T})
 
 # %% [markdown]
 # $w$ is the direction in which the epidemic sets off. Its first entry is negative, and should be: as $i$
-# rises, $s$ falls. The theorem's formulas, with all derivatives taken at the threshold, are
+# rises, $s$ falls. Write $x_j$ for the states and $f_k$ for the right-hand sides. The theorem's
+# formulas, with all derivatives taken at the threshold, are
 #
 # $$
 # \begin{aligned}
@@ -173,7 +180,7 @@ hb.show({"J": J, "w": w, "v": v.T})
 # The sum for $a$ runs over both $(j, m)$ and $(m, j)$, so each mixed derivative counts *twice*.
 
 # %%
-a = b = 0
+a, b = 0, 0
 for k in range(2):
     for j in range(2):
         b += v[k] * w[j] * f[k].diff(x[j], beta).subs(threshold)

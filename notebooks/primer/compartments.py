@@ -155,16 +155,18 @@ runs = {
     "$N = S + I$": run,
     "$N = 1000$": hb.simulate(frozen, {"S": 990, "I": 10}, years),
 }
+ends = [hb.equilibria(m)[-1].prevalence for m in (model, frozen)]
+print(f"In the long run: {ends[0]:.0%} against {ends[1]:.0%}.")
 
 # %%
 hb.plot_runs(runs, "100*I/(S + I)", y_label="prevalence (%)")
 hb.figure(
     "Our figure: one list of flows, with $N$ varying and with $N$ frozen.",
-    alt="Two curves of prevalence rise together for ten years. With N varying it settles at 67%. With N frozen it peaks near 45% and settles near 29%.",
+    alt="Two curves of prevalence rise together for ten years. With N varying it peaks at 79% and settles at 67%. With N frozen it peaks at 57%, dips to 25% and is back at 28% after 120 years.",
 )
 
 # %% [markdown]
-# The two agree while HIV is rare, and then part: one settles at 67% and the other near 29%. They
+# The two agree while HIV is rare, and then part: one settles at 67%, and the other swings towards 29%. They
 # are different models. Freezing $N$ has quietly turned standard incidence into mass action.
 #
 # Both figures are far above the 3% of our imaginary town. A model in which everyone has the same

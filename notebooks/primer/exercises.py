@@ -2,7 +2,7 @@
 # # Primer: exercises
 #
 # Each exercise names the section that it belongs to. Within a section they run from easier to harder.
-# All the places, people and numbers are invented.
+# All the places and numbers are invented.
 #
 # | Section | Exercises |
 # | --- | --- |
@@ -46,7 +46,7 @@ print(f"People live with HIV for {bath.parameters['D']:.1f} years.")
 # ## Exercise 2: good news?
 #
 # *Find the flaw.* For [HIV in ten minutes](hiv.ipynb). A report says: "Ten years ago, 2,000 people in our town
-# had HIV. Today 1,300 do. Prevention is working." Give another explanation, with numbers, in which new
+# had HIV. Today fewer than 1,300 do. Prevention is working." Give another explanation, with numbers, in which new
 # infections have *risen* from their old level of 50 a year.
 
 # %% [markdown] tags=["solution"]
@@ -161,7 +161,7 @@ hb.table(["Boxes", "AIDS within two years (%)"], rows, digits=2)
 #
 # *Pencil.* For [proportions](proportions.ipynb). In the growing population, the prevalence obeys
 #
-# $$\dot{\imath} = i\,[(\beta - \alpha)(1 - i) - b].$$
+# $$\frac{di}{dt} = i\,[(\beta - \alpha)(1 - i) - b].$$
 #
 # Find the endemic prevalence. With $b = 0.04$, $\mu = 0.01$ and $\alpha = 0.08$, how large must $\beta$ be
 # for HIV to stop the population from growing?
@@ -194,8 +194,8 @@ print(f"The population is steady, at a prevalence of {run['I/N'][-1]:.1%}.")
 #
 # $$
 # \begin{aligned}
-# \dot s &= b - \beta si - \mu s,\\
-# \dot{\imath} &= \beta si - (\mu + \alpha)\,i.
+# \frac{ds}{dt} &= b - \beta si - \mu s,\\[4pt]
+# \frac{di}{dt} &= \beta si - (\mu + \alpha)\,i.
 # \end{aligned}
 # $$
 #
@@ -337,7 +337,7 @@ print(f"dL/dt = {model.evaluate(L_dot, state):.4f}")
 # *Pencil.* For [bifurcation](bifurcation.ipynb). Write the equation of exercise 6 with $\nu$ for the birth rate,
 # so that the letter $b$ is free:
 #
-# $$\dot{\imath} = i\,[(\beta - \alpha)(1 - i) - \nu].$$
+# $$\frac{di}{dt} = i\,[(\beta - \alpha)(1 - i) - \nu].$$
 #
 # Find $a$ and $b$. Can the bifurcation be backward? Compare the theorem's endemic state,
 # $-2b(\beta - \beta^*)/a$, with the exact one.
@@ -378,7 +378,8 @@ mu, sigma, beta = 0.05, 0.15, 0.2
 rows = []
 for omega in (2, 4, 6):
     B = beta * (mu + sigma) + mu * omega * (mu - beta)
-    student, true = 0.3 * omega - 0.8, 0.3 * omega - 1.6
+    queue, brake = 2 * sigma * omega, (mu + sigma) ** 2 / mu
+    student, true = queue - brake, queue - 2 * brake
     assert (true > 0) == (B < 0)
     rows.append([omega, student, true, B < 0])
 hb.table([r"$\omega$", "Student's $a$", "True $a$", "Backward"], rows)

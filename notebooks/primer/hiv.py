@@ -24,20 +24,20 @@ hb.use_style()
 #
 # Left untreated, the infection goes through three stages ([NIH, 2025; WHO, 2017](../../book/bibliography.md#medical-background)).
 #
-# 1. **Acute infection** begins two to four weeks after the virus is acquired. There is a great deal
+# 1. **Acute infection** develops within two to four weeks. There is a great deal
 #    of virus in the blood, and it is passed on easily.
 # 2. **Chronic infection** lasts for years, during which the immune system slowly weakens.
 # 3. **AIDS**, acquired immunodeficiency syndrome, is the most advanced stage. Infections and cancers
 #    that a healthy body would hold off now threaten life. It usually comes 10 to 15 years after
 #    infection.
 #
-# So HIV is a virus and AIDS is a stage. Most people with HIV do not have AIDS.
+# So HIV is a virus and AIDS is a stage. With treatment, most people never reach it.
 #
 # ## Treatment
 #
 # There is no cure ([NIH, 2025](../../book/bibliography.md#medical-background)) and no licensed vaccine ([HIV.gov, 2024](../../book/bibliography.md#medical-background)). There is
-# **antiretroviral therapy**, or **ART**: drugs that stop the virus from multiplying. It does two
-# things.
+# **antiretroviral therapy**, or **ART**: drugs that stop the virus from multiplying
+# ([WHO, undated](../../book/bibliography.md#medical-background)). It does two things.
 #
 # - **It prolongs life.** People who start early can live as long as people without HIV
 #   ([NIH, 2025](../../book/bibliography.md#medical-background)).

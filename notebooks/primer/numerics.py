@@ -78,11 +78,11 @@ plt.gca().set(xlabel="time (years)", ylabel="prevalence (proportion)")
 plt.legend()
 hb.figure(
     "Our figure: two methods, each with steps of four years.",
-    alt="The exact solution is an S-shaped curve. The RK4 points lie on it. Euler's points make a similar S about five years too late.",
+    alt="The exact solution is an S-shaped curve. The RK4 points lie on it. Euler's points make a similar S about six years too late.",
 )
 
 # %% [markdown]
-# Euler's epidemic looks perfectly plausible, and is about five years late. Now shrink the step, and record the
+# Euler's epidemic looks perfectly plausible, and is about six years late. Now shrink the step, and record the
 # largest error.
 
 # %%
@@ -110,7 +110,7 @@ def delayed(state: np.ndarray) -> np.ndarray:
     return np.array([0.3 * y * (1 - e - y) - 26 * e, 26 * e])
 
 
-stiff = {h: march(rk4, delayed, [0, 0.01], h, 4) for h in (0.1, 0.108)}
+stiff = {h: march(rk4, delayed, [0, 0.01], h, 4) for h in (0.1, 0.11)}
 
 # %%
 for (h, (t, states)), line, colour in zip(
@@ -123,11 +123,11 @@ plt.gca().set(xlabel="time (years)", ylabel="infectious share, $y$")
 plt.legend()
 hb.figure(
     "Our figure: RK4 on a stiff model, with two steps that are almost equal.",
-    alt="With a step of 0.1 the infectious share rises gently from 0.01 to 0.03 in four years. With a step of 0.108 it bends away upwards and is several times too high by the fourth year.",
+    alt="With a step of 0.1 the infectious share rises gently from 0.01 to 0.03 in four years. With a step of 0.11 it bends away upwards and is about twice as high by the fourth year.",
 )
 
 # %% [markdown]
-# A step that is 8% longer invents an explosive epidemic. The fast box has an eigenvalue near $-\nu$, which
+# A step that is 10% longer invents a surge of infections. The fast box has an eigenvalue near $-\nu$, which
 # should make any error fade like $e^{-\nu t}$. RK4 damps it only if $h\nu$ is below about 2.8, and amplifies it
 # otherwise. So the fastest rate in the model dictates the step, however slow the curve that we care about. Such
 # equations are called **stiff**.
@@ -147,6 +147,8 @@ assert np.isclose(answers["RK45"], answers["Radau"], rtol=1e-3)
 hb.table(["Solver", "Steps, roughly"], [[n, round(work[n], -1)] for n in work])
 
 # %% [markdown]
+# The implicit Radau needs about a tenth as many steps for the same answer.
+#
 # `hb.simulate` uses LSODA, a solver that turns implicit when it needs to, with a tight tolerance. Here it is on the
 # model with an answer.
 
@@ -179,7 +181,7 @@ for n in range(20):
 hb.show({f"y_{n}": terms[n].as_expr().evalf() for n in range(4)})
 
 # %% [markdown]
-# Each term is one power of $t$. We have rediscovered the Taylor series, as a comparison with the derivatives of
+# Each term is a single power of $t$. We have rediscovered the Taylor series, as a comparison with the derivatives of
 # the exact solution confirms.
 
 # %%
@@ -197,9 +199,11 @@ for degree, line, colour in (
     (20, "-.", "vermillion"),
 ):
     coefficients = np.array(sum(terms[: degree + 1]).all_coeffs(), float)
+    curve = np.polyval(coefficients, years)
+    gone = np.maximum.accumulate(abs(curve) > 1.5)  # off the chart for good
     plt.plot(
-        years,
-        np.polyval(coefficients, years),
+        years[~gone],
+        curve[~gone],
         line,
         color=hb.COLOURS[colour],
         label=f"up to $t^{{{degree}}}$",

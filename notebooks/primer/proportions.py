@@ -37,7 +37,7 @@ hb.show({r"\dot S": dS, r"\dot I": dI, r"\dot N": dN})
 #
 # It is not enough to divide $\dot I$ by $N$, because $N$ moves too:
 #
-# $$\dot{\imath} = \frac{\dot I}{N} - i\,\frac{\dot N}{N}.$$
+# $$\frac{di}{dt} = \frac{\dot I}{N} - i\,\frac{\dot N}{N}.$$
 #
 # The second term is **dilution**. Every uninfected newborn lowers the prevalence a little, without
 # curing anyone. Put in $I = iN$ and $S = (1 - i)N$.
@@ -70,8 +70,11 @@ counts = hb.Model(
 )
 shares = hb.in_proportions(counts)
 assert hb.identical(shares.equations["I"].subs({S: 1 - i, I: i}), di)
+hb.show({"di/dt": shares.equations["I"]}, shares)
 
 # %% [markdown]
+# The last term is the dilution. Put in $s = 1 - i$, and you have our equation again.
+#
 # ## Two thresholds
 #
 # While HIV is rare, $S/N$ is nearly 1 and $i^2$ is negligible. The count and the share then both change
@@ -112,7 +115,8 @@ hb.figure(
 
 # %% [markdown]
 # The prevalence falls by about 1% of its value a year, and tends to zero. The number of people with HIV rises by about 2% a year, and
-# tends to infinity. In the explorer, both are drawn as multiples of their starting values.
+# tends to infinity. In the explorer, both are drawn as multiples of their starting values. The
+# number $R_0$ above its chart is $\beta/(b + \alpha)$, which speaks for the share alone.
 
 # %%
 explorer = hb.Explorer(

@@ -72,7 +72,8 @@ hb.show({"F": F, "V": V, "V^{-1}": time_spent})
 # **Step 4. Multiply rates by times.** Entry $(j, k)$ of the **next-generation matrix** $FV^{-1}$ is the number of new
 # cases in box $j$ caused by one case that started in box $k$. Each multiplication by it gives the next
 # generation, so in the long run the generations grow by its largest eigenvalue in absolute value, its
-# **spectral radius**. That is $R_0$.
+# **spectral radius**. That is $R_0$, as
+# [Diekmann and colleagues (1990)](../../book/bibliography.md#mathematical-methods) defined it.
 #
 # Here every case starts in $I_1$. The second row is zero, and $R_0$ is the top left entry.
 
@@ -155,7 +156,7 @@ hb.show({"FV^{-1}": K, "R_0": radius})
 # %% [markdown]
 # Suppose that a man infects 4 women, and a woman 1 man. From man to man the cases multiply by 4, but that
 # takes two generations, so $R_0 = \sqrt 4 = 2$. Some authors count the round trip and report $R_0^2$.
-# Both cross 1 together, so check which is meant before you compare numbers.
+# Both cross 1 together, but check which is meant before you compare numbers.
 #
 # ## When the recipe fails
 #
@@ -164,8 +165,8 @@ hb.show({"FV^{-1}": K, "R_0": radius})
 # [locally stable](stability.ipynb) if $R_0 < 1$, and unstable if $R_0 > 1$. Like any theorem, it has
 # hypotheses. These are the ones to check.
 #
-# 1. There is a disease-free state, and without infection the population returns to it. A steady
-#    stream of infected immigrants rules that out.
+# 1. There is a disease-free state, and without infection the population returns to it. There is none if
+#    a fixed number of people arrive with HIV each year.
 # 2. $F$ has no negative entry.
 # 3. $V$ only moves and removes people, so that with $F$ switched off the infected boxes would empty.
 #    In algebra: no entry off its diagonal is positive, and $V^{-1}$ exists and has no negative
@@ -176,7 +177,7 @@ hb.show({"FV^{-1}": K, "R_0": radius})
 #
 # $$\dot I = (\beta + g - k)\,I.$$
 #
-# Is $gI$ a new infection, or is it "everything else"? Let us try both.
+# Is $gI$ a new infection, or is it "everything else"? Let us try both, with $\beta = 0.05$ and $k = 0.1$.
 
 # %%
 beta, g = sp.symbols("beta g")
@@ -227,17 +228,20 @@ hb.figure(
 # package refuses to compute it.
 
 # %%
-second_route = hb.Flow(None, "I_1", "5*I_1")  # not marked as an infection
 bad_split = hb.Model(
-    [*stages.flows, second_route],
-    stages.infected,
-    stages.parameters,
-    stages.definitions,
+    [
+        hb.Flow("S", "I", "beta*S*I/(S + I)", infection=True),
+        hb.Flow(None, "I", "g*I"),  # not marked as an infection
+        hb.Flow("I", None, "k*I"),
+    ],
+    infected=["I"],
+    parameters={"beta": 0.05, "g": 0.2, "k": 0.1},
+    disease_free={"S": 1000},
 )
 try:
     hb.r0_value(bad_split)
 except hb.ModelError as refusal:
-    print(str(refusal).partition(":")[0])
+    print("Refused:", str(refusal).partition(":")[0])
 
 # %% [markdown]
 # Even a correct $R_0$ describes only the first few cases. To learn what happens afterwards, we need

@@ -1,7 +1,7 @@
 # %% [markdown]
 # # Stability
 #
-# A pencil can rest on its side or on its point. Both are **equilibria**, states in which nothing
+# A pencil can lie on its side or balance on its point. Both are **equilibria**, states in which nothing
 # changes, but you will only ever see one of them. An equilibrium is **locally stable** if the system
 # returns to it after any small nudge, and **globally stable** if it returns from anywhere.
 # (Papers add the word "asymptotically", to stress that it really returns.)
@@ -46,7 +46,8 @@ hb.show({"E_0": (free[S], free[I]), "E^*": (endemic[S], endemic[I])})
 #
 # Close to an equilibrium, a smooth system looks linear. A small displacement $x$ obeys $\dot x = Jx$,
 # where the **Jacobian** $J$ is the matrix of partial derivatives there. Its solutions are built from
-# terms $e^{\lambda t}$, one for each eigenvalue $\lambda$ of $J$. So:
+# terms $e^{\lambda t}$, one for each eigenvalue $\lambda$ of $J$. (This $\lambda$ is not the force of
+# infection. Both uses are traditional.) So:
 #
 # - if every eigenvalue has a negative real part, the equilibrium is locally stable;
 # - if any has a positive real part, it is unstable;
@@ -61,11 +62,12 @@ hb.show({"J(E_0)": J_free, "J(E^*)": J_endemic})
 # %% [markdown]
 # $J(E_0)$ is triangular, so its eigenvalues are on its diagonal: $-\mu$ and $k(R_0 - 1)$. The
 # disease-free state is stable if $R_0 < 1$ and unstable if $R_0 > 1$, as promised. For $E^*$ we need
-# the **characteristic polynomial**, $\det(\lambda - J)$, whose roots are the eigenvalues.
+# the **characteristic polynomial**, $\det(\lambda - J)$, whose roots are the eigenvalues. It has the form
+# $\lambda^2 + a_1\lambda + a_2$.
 
 # %%
 polynomial = (lam * sp.eye(2) - J_endemic).det().expand()
-hb.show({r"\det(\lambda - J)": polynomial.collect(lam, sp.factor)})
+hb.show({f"a_{n}": polynomial.coeff(lam, 2 - n).factor() for n in (1, 2)})
 
 # %% [markdown]
 # ## The Routh–Hurwitz conditions
@@ -82,7 +84,7 @@ hb.show({r"\det(\lambda - J)": polynomial.collect(lam, sp.factor)})
 # | 3 | $a_1a_2 > a_3$ |
 # | 4 | $a_1a_2a_3 > a_3^2 + a_1^2a_4$ |
 #
-# Our quadratic has $a_1 = \mu R_0$ and $a_2 = k\mu(R_0 - 1)$. Both are positive when $R_0 > 1$, so
+# Both coefficients of our quadratic are positive when $R_0 > 1$, so
 # the endemic state is stable whenever it exists.
 #
 # For any degree, the conditions say that $n$ determinants made from the coefficients are positive, and
@@ -149,7 +151,7 @@ hb.show({r"\dot L": L_dot})
 
 # %% [markdown]
 # Minus a square: $L$ never rises. It pauses on the line $S = 1/R_0$, but no solution can stay on that line
-# except $E^*$ itself. By **LaSalle's invariance principle**, that is enough. Every solution with
+# except $E^*$ itself. By **LaSalle's invariance principle**, that is enough. When $R_0 > 1$, every solution with
 # $S, I > 0$ tends to $E^*$.
 #
 # Let us watch it happen. We build the model with the package, which also finds the equilibria and their
