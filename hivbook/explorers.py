@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 import sympy as sp
+from scipy.cluster.hierarchy import DisjointSet
 
 from .compiled import anonymous, stepping_rhs
 from .controls import Slider, balancing_states, check_settings, default_setting
@@ -207,10 +208,19 @@ def _with_threshold(model: Model) -> tuple[Model | None, str]:
     except ModelError as error:
         reason = str(error)
     try:
-        r0_value(shares := in_proportions(model))
+        r0_value(shares := in_proportions(model, _populations(model)))
         return shares, ""
     except ModelError:
         return None, reason
+
+
+def _populations(model: Model) -> list[list[str]]:
+    """The sets of states that flows join, such as each sex."""
+    joined = DisjointSet(model.states)
+    for flow in model.flows:
+        if flow.source and flow.target:
+            joined.merge(flow.source, flow.target)
+    return [sorted(states) for states in joined.subsets()]
 
 
 def _symbol(name: str, model: Model | None) -> list[str]:

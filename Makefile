@@ -1,0 +1,55 @@
+# Every target sets up what it needs in .venv.
+PYTHON ?= python3
+BIN := .venv/bin
+# The kernels and test workers already use every core.
+export OPENBLAS_NUM_THREADS := 1
+export PATH := $(CURDIR)/$(BIN):$(PATH)
+
+.PHONY: book test lab pdf refresh benchmark lint unit notebooks site-tests clean
+.NOTPARALLEL:
+
+book: .venv/for-book  ## run every notebook and build _build/html
+	$(BIN)/jupyter-book build --all --warningiserror --keep-going .
+
+test: lint unit notebooks site-tests  ## everything that CI checks
+
+lab: .venv/for-book  ## open the notebooks
+	$(BIN)/jupyter lab notebooks
+
+pdf: .venv/for-tests book  ## the whole book as _build/hivbook.pdf
+	$(BIN)/hivbook pdf --site _build/html --out _build/hivbook.pdf
+
+refresh: .venv/for-book  ## store new outputs; NB=path limits it to some notebooks
+	$(BIN)/python tools/refresh.py $(NB)
+
+benchmark: .venv/for-tests
+	$(BIN)/python tools/benchmark.py
+
+lint: .venv/for-tests
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+unit: .venv/for-tests
+	$(BIN)/pytest -n 2 tests/unit
+
+notebooks: .venv/for-tests
+	$(BIN)/pytest -n 2 --dist loadscope --nbval --nbval-current-env notebooks
+
+site-tests: .venv/for-tests book
+	$(BIN)/pytest -n 2 --dist loadgroup tests/site
+
+clean:
+	rm -rf _build
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("hivbook needs Python 3.11 or newer: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/for-book: requirements.txt pyproject.toml | $(BIN)/python
+	$(BIN)/python -m pip install --quiet -r requirements.txt
+	touch $@
+
+.venv/for-tests: requirements-test.txt .venv/for-book
+	$(BIN)/python -m pip install --quiet -r requirements-test.txt
+	touch $@

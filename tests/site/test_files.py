@@ -1,0 +1,90 @@
+"""The site's links, its claims files and its PDF."""
+
+import csv
+import functools
+import json
+from urllib.parse import unquote, urlsplit
+
+import pytest
+from bs4 import BeautifulSoup
+from built import PAGES, SITE
+from pypdf import PdfReader
+from refresh import ROOT
+
+from hivbook.papers import CHAPTERS
+from hivbook.site import records
+from hivbook.site.pdf import print_book
+from hivbook.student import student_notebooks
+
+
+@functools.cache
+def parsed(path):
+    return BeautifulSoup(path.read_text("utf-8"), "html.parser")
+
+
+@functools.cache
+def anchors(path):
+    return {tag["id"] for tag in parsed(path).find_all(id=True)}
+
+
+def leads_somewhere(page, url):
+    parts = urlsplit(url)
+    target = (page.parent / unquote(parts.path)).resolve() if parts.path else page
+    return (
+        target.is_file()
+        and target.is_relative_to(SITE)
+        and (not parts.fragment or unquote(parts.fragment) in anchors(target))
+    )
+
+
+def test_no_link_or_anchor_is_broken():
+    urls = {
+        (page, tag.get("href") or tag["src"])
+        for page in PAGES
+        for tag in parsed(SITE / page).select("[href], [src]")
+    }
+    inner = [(page, url) for page, url in urls if not urlsplit(url).scheme]
+    assert len(inner) > len(PAGES)
+    assert [(page, url) for page, url in inner if not leads_somewhere(SITE / page, url)] == []
+
+
+def test_the_claims_files_match_the_notebooks_and_lead_to_their_cards():
+    claims = json.loads((SITE / "claims.json").read_text("utf-8"))
+    assert claims == records.gather(ROOT, [page.removesuffix(".html") for page in PAGES])
+    assert {claim["chapter"] for claim in claims} == set(CHAPTERS)
+    assert all(
+        "#" in claim["url"] and leads_somewhere(SITE / "index.html", claim["url"])
+        for claim in claims
+    )
+    with (SITE / "claims.csv").open(encoding="utf-8-sig", newline="") as file:
+        assert [(row["id"], row["verdict"]) for row in csv.DictReader(file)] == [
+            (c["id"], c["verdict"]) for c in claims
+        ]
+    for chapter in CHAPTERS:
+        rows = parsed(SITE / f"book/{chapter}.html").select(".hb-verdicts tbody tr")
+        assert len(rows) == sum(claim["chapter"] == chapter for claim in claims)
+
+
+def test_every_download_is_linked():
+    links = {
+        a["href"].removeprefix("../downloads/")
+        for a in parsed(SITE / "book/downloads.html").select("a[download]")
+    }
+    assert links >= {f"notebooks/{name}" for name in student_notebooks(ROOT)} | {
+        f"{name}.xml" for name in CHAPTERS
+    }
+
+
+@pytest.mark.xdist_group("pdf")
+def test_the_pdf_has_every_page_with_contents_and_bookmarks(chromium_path, tmp_path):
+    print_book(SITE, tmp_path / "book.pdf")
+    book = PdfReader(tmp_path / "book.pdf")
+    marks = [mark for item in book.outline for mark in (item if isinstance(item, list) else [item])]
+    assert len(marks) == 1 + len(PAGES)
+    contents = "".join("".join(page.extract_text().split()) for page in book.pages[1:4])
+    for mark in marks[1:]:
+        number, title = book.get_destination_page_number(mark), "".join(mark.title.split())
+        assert f"{title}{number + 1}" in contents
+        assert title in "".join(book.pages[number].extract_text().split())
+    links = [a.get_object() for page in book.pages for a in page.annotations or ()]
+    assert not any(link.get("/A", {}).get("/URI", "").startswith("file:") for link in links)

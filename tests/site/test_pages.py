@@ -1,0 +1,77 @@
+"""Every page in a real browser: wide and light, then narrow and dark."""
+
+from pathlib import Path
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from built import PAGES, SITE
+from playwright.sync_api import expect
+
+FAULTS = Path(__file__).with_name("faults.js").read_text()
+
+
+@pytest.mark.parametrize(("width", "scheme"), [(1280, "light"), (375, "dark")])
+@pytest.mark.parametrize("path", PAGES)
+def test_page(visit, path, width, scheme):
+    page = visit(path, width, color_scheme=scheme)
+    assert page.evaluate("document.documentElement.dataset.theme") == scheme
+    assert page.locator(".hb-solution[open]").count() == 0
+    page.evaluate("document.querySelectorAll('.hb-solution').forEach((node) => (node.open = true))")
+    page.evaluate("markScrollers()")
+    assert page.evaluate(FAULTS) == []
+    # The insides of typeset maths are MathJax's, and are most of the page's nodes.
+    ours = {"include": [["article"]], "exclude": [["mjx-container"]]}
+    violations = Axe().run(page, ours, {"resultTypes": ["violations"]}).response["violations"]
+    serious = [v for v in violations if v["impact"] in ("serious", "critical")]
+    assert [
+        (v["id"], v["nodes"][0]["html"], v["nodes"][0]["failureSummary"]) for v in serious
+    ] == []
+
+
+def test_the_site_works_from_a_folder_with_no_server(visit):
+    page = visit((SITE / "notebooks/treatment/figures.html").as_uri())
+    assert page.evaluate(FAULTS) == []
+
+
+def test_the_menu_works_on_a_phone(visit):
+    page = visit("book/index.html", 375, has_touch=True)
+    link = page.locator(".bd-docs-nav").get_by_role("link", name="The ledger")
+    expect(link).not_to_be_in_viewport()
+    page.locator(".bd-header-article .primary-toggle").tap()
+    link.tap()
+    expect(page.locator("article h1")).to_contain_text("The ledger")
+
+
+@pytest.mark.parametrize("width", [1280, 375])
+def test_search_finds_a_notebook(visit, width):
+    page = visit("book/index.html", width)
+    page.locator("button.search-button__button:visible").first.click()
+    page.locator("input[type=search]:visible").fill("homotopy")
+    page.keyboard.press("Enter")
+    expect(page.locator("#search-results a[href*='notebooks/campaign']").first).to_be_visible(
+        timeout=30_000
+    )
+
+
+def test_the_front_page_says_it_all_in_one_screen(visit):
+    page = visit("book/index.html")
+    expect(page.locator(".hb-scorecard li")).to_have_count(5)
+    expect(page.locator("article").get_by_text("not medical advice")).to_be_in_viewport()
+
+
+def test_the_ledger_filters_and_leads_to_the_evidence(visit):
+    page = visit("book/ledger.html")
+    claims = page.evaluate("fetch('../claims.json').then((reply) => reply.json())")
+    cards = page.locator(".hb-claim:visible")
+    expect(cards).to_have_count(len(claims))
+    weighty = sum(claim["changes_conclusion"] for claim in claims)
+    assert ["changes a conclusion" in text for text in cards.all_text_contents()] == [
+        i < weighty for i in range(len(claims))
+    ]
+    page.get_by_label("Paper").select_option("condoms")
+    page.get_by_label("Verdict").select_option("refuted")
+    expect(cards).to_have_count(
+        sum((c["chapter"], c["verdict"]) == ("condoms", "refuted") for c in claims)
+    )
+    cards.first.get_by_role("link").click()
+    expect(page.locator(".hb-claim:target")).to_contain_text("Refuted")

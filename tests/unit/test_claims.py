@@ -1,0 +1,98 @@
+import csv
+import json
+
+import numpy as np
+import pytest
+import sympy as sp
+from markdown_it import MarkdownIt
+
+import hivbook as hb
+from hivbook import ModelError
+from hivbook.claims import CLAIM_FORMAT
+from hivbook.site import records
+from hivbook.site.ledger import Views
+
+x = sp.Symbol("x")
+claims = hb.Claims("treatment")
+TEXT = {"where": "(1)", "statement": "It is so.", "finding": "It is not."}
+HOSTILE = '=<b>*a*</b> "q" | [x](y) & $x<1$ </script>'
+
+CHECKS = [
+    (claims.equal, {"printed": (x + 1) ** 2, "derived": x**2 + 2 * x + 1}, "reproduced"),
+    (claims.equal, {"printed": [x, 1], "derived": [x, 2]}, "corrected"),
+    (claims.number, {"printed": "1.85", "computed": 1.8549}, "reproduced"),
+    (claims.number, {"printed": "1.850", "computed": 1.8549}, "corrected"),
+    (claims.number, {"printed": "−3e-6", "computed": -3.4e-6}, "reproduced"),
+    (claims.holds, {"test": np.True_}, "reproduced"),
+    (claims.holds, {"test": False}, "refuted"),
+    (claims.holds, {"test": False, "correction": True}, "corrected"),
+    (claims.holds, {"test": False, "correction": False}, "refuted"),
+    (claims.across, {"tests": [True, True]}, "reproduced"),
+    (claims.across, {"tests": {"a": True, "b": False}}, "undetermined"),
+    (claims.across, {"tests": np.array([False, False])}, "refuted"),
+]
+
+
+@pytest.mark.parametrize(("check", "evidence", "verdict"), CHECKS)
+def test_the_computation_decides_the_verdict(shown, check, evidence, verdict):
+    check("it", expect=verdict, **evidence, **TEXT)
+    assert shown[0][0][CLAIM_FORMAT]["verdict"] == verdict
+    for other in {"reproduced", "corrected", "refuted", "undetermined"} - {verdict}:
+        with pytest.raises(ModelError, match=f"expected to be {other}, but it is {verdict}"):
+            check("it", expect=other, **evidence, **TEXT)
+    assert len(shown) == 1
+
+
+@pytest.mark.parametrize(
+    ("check", "arguments", "cause"),
+    [
+        (claims.holds, {"test": [False]}, "True or False"),
+        (claims.holds, {"test": x > 1}, "True or False"),
+        (claims.holds, {"test": lambda: False}, "True or False"),
+        (claims.across, {"tests": []}, "two or more"),
+        (claims.number, {"printed": 1.5, "computed": 1.5}, "as text"),
+        (claims.number, {"printed": "1.5", "computed": float("nan")}, "NaN"),
+        (claims.remark, {"expect": "wrong"}, "Unknown verdict"),
+        (claims.remark, {"artifact": True}, "Did you mean 'artefact'"),
+        (claims.remark, {"expect": "refuted", "finding": ""}, "needs a finding"),
+        (claims.remark, {"where": ""}, "needs where"),
+    ],
+)
+def test_a_check_that_could_not_fail_is_refused(check, arguments, cause):
+    with pytest.raises(ModelError, match=cause):
+        check("it", **{"expect": "reproduced", **TEXT, **arguments})
+
+
+@pytest.fixture
+def gathered(shown, tmp_path):
+    claims.remark("it", expect="refuted", where=HOSTILE, statement=HOSTILE, finding=HOSTILE)
+    hb.Claims("practice").remark("it", expect="refuted", **TEXT)
+    notebook = json.dumps({"cells": [{"outputs": [{"data": formats} for formats, _ in shown]}]})
+    for page in ("one", "two"):
+        (tmp_path / f"{page}.ipynb").write_text(notebook)
+    return records.gather(tmp_path, ["one"])
+
+
+def test_text_stays_text_on_cards_and_in_the_ledger(shown, gathered):
+    views = Views(gathered, {"treatment": "<b>"}, "")
+    for page in (
+        MarkdownIt().render(shown[0][0]["text/markdown"]),
+        views.ledger(),
+        views.chapter("treatment"),
+    ):
+        assert "&lt;b&gt;*a*&lt;/b&gt;" in page and "[x](y)" in page
+        assert "<b>" not in page and "</script>" not in page and "x<1" not in page
+
+
+def test_the_files_hold_the_book_s_claims_and_no_formula(gathered, tmp_path):
+    records.write(gathered, tmp_path)
+    (record,) = json.loads((tmp_path / "claims.json").read_text("utf-8"))
+    assert (record["statement"], record["url"]) == (HOSTILE, "one.html#claim-treatment-it")
+    assert record["by_inspection"]
+    with (tmp_path / "claims.csv").open(encoding="utf-8-sig", newline="") as file:
+        assert [row["statement"] for row in csv.DictReader(file)] == ["'" + HOSTILE]
+
+
+def test_two_claims_cannot_share_a_name(gathered, tmp_path):
+    with pytest.raises(ModelError, match="treatment-it"):
+        records.gather(tmp_path, ["one", "two"])

@@ -1,0 +1,131 @@
+"""The stored notebooks: in step with their scripts, complete, and guarded by nbval."""
+
+import json
+import re
+import subprocess
+import sys
+from collections import Counter
+
+import jupytext
+import pytest
+from refresh import ROOT, refresh
+
+from hivbook.papers import CHAPTERS
+from hivbook.site import records
+from hivbook.student import is_solution, student_notebooks
+
+PAGES = sorted(
+    {
+        path.relative_to(ROOT).with_suffix("").as_posix()
+        for suffix in ("py", "ipynb")
+        for path in ROOT.glob(f"notebooks/*/*.{suffix}")
+    }
+)
+
+
+def cells(page, suffix="ipynb"):
+    return jupytext.read(ROOT / f"{page}.{suffix}").cells
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_the_pair_is_in_step(page):
+    script, notebook = (
+        [(c.cell_type, c.source, c.metadata.get("tags")) for c in cells(page, suffix)]
+        for suffix in ("py", "ipynb")
+    )
+    assert script == notebook, "run make refresh"
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_outputs_are_stored_and_clean(page):
+    """nbval passes a notebook that has no outputs at all."""
+    code = [
+        c
+        for c in cells(page)
+        if c.cell_type == "code" and "skip-execution" not in c.metadata.get("tags", [])
+    ]
+    assert [c.execution_count for c in code] == list(range(1, len(code) + 1))
+    assert any(cell.outputs for cell in code)
+    for cell in code:
+        assert cell.outputs or not re.search(
+            r"^(claims\.|hb\.(figure|show|table)|print)", cell.source, re.M
+        )
+        for output in cell.outputs:
+            assert output.output_type != "error" and output.get("name") != "stderr"
+            assert "image/png" not in output.get("data", {}) or output.metadata["image/png"]["alt"]
+            assert not re.search(
+                r" at 0x|site-packages|np\.float64",
+                str(output.get("text") or output.data["text/plain"]),
+            )
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_the_notebook_is_in_the_book(page):
+    assert f"file: {page}\n" in (ROOT / "_toc.yml").read_text()
+
+
+@pytest.mark.parametrize(
+    ("chapter", "fewest"), list(zip(CHAPTERS, [20, 20, 20, 25, 45], strict=True))
+)
+def test_a_chapter_has_its_claims_and_sliders(chapter, fewest):
+    found = [claim for claim in records.gather(ROOT, PAGES) if claim["chapter"] == chapter]
+    assert sum(not claim["by_inspection"] for claim in found) >= fewest
+    source = "".join(
+        cell.source for page in PAGES if f"/{chapter}/" in page for cell in cells(page)
+    )
+    assert source.count("hb.widgets(") >= source.count("hb.Explorer(") >= 1
+
+
+@pytest.mark.parametrize(("chapter", "fewest"), [("primer", 14), *((name, 5) for name in CHAPTERS)])
+def test_every_exercise_has_a_solution_that_checks_itself(chapter, fewest):
+    exercise, checks = None, Counter()
+    for cell in cells(f"notebooks/{chapter}/exercises"):
+        exercise = (re.findall(r"^#+ Exercise (\d+)", cell.source, re.M) or [exercise])[0]
+        checks[exercise] += (
+            cell.cell_type == "code" and is_solution(cell) and "assert " in cell.source
+        )
+    del checks[None]
+    assert len(checks) >= fewest and all(checks.values())
+
+    files = student_notebooks(ROOT)
+    bare, full = (
+        json.loads(files[f"{chapter}/{name}.ipynb"])["cells"] for name in ("exercises", "solutions")
+    )
+    assert not any(map(is_solution, bare)) and any(map(is_solution, full))
+    assert sum("Your work goes here" in "".join(cell["source"]) for cell in bare) >= len(checks)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "complaint"),
+    [
+        ('"Table 7.1": 0.6', '"Table 7.1": 0.7', "mismatch"),
+        ('expect="reproduced"', 'expect="corrected"', "expected to be corrected"),
+    ],
+    ids=["parameter", "verdict"],
+)
+def test_a_change_turns_nbval_red(tmp_path, old, new, complaint):
+    notebook = jupytext.read(ROOT / "notebooks/treatment/model.ipynb")
+    cell = next(cell for cell in notebook.cells if old in cell.source)
+    cell.source = cell.source.replace(old, new)
+    jupytext.write(notebook, tmp_path / "model.ipynb")
+    command = [
+        sys.executable,
+        "-m",
+        "pytest",
+        "--nbval",
+        "--nbval-current-env",
+        "-x",
+        "model.ipynb",
+    ]
+    result = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert result.returncode == 1 and complaint in result.stdout
+
+
+def test_refreshing_twice_changes_nothing(tmp_path):
+    script = tmp_path / "model.py"
+    script.write_bytes(original := (ROOT / "notebooks/treatment/model.py").read_bytes())
+    versions = []
+    for _ in range(2):
+        refresh(script)
+        versions.append(script.with_suffix(".ipynb").read_bytes())
+    assert versions[0] == versions[1] and script.read_bytes() == original
