@@ -390,7 +390,8 @@ a_tilde = 2 * (concentration - depletion)
 assert hb.identical(summed, a_tilde.subs(h, k_1 + k_2 * w_3))
 
 # %% [markdown]
-# Two effects compete. *Depletion* is the usual brake: each infection leaves fewer people to infect.
+# Two effects compete, one on each line.
+# *Depletion*, the second, is the usual brake: each infection leaves fewer people to infect.
 # *Concentration* comes from working in shares. Deaths from AIDS ($\alpha w_4$) slow the growth of
 # the population, so that people with HIV are diluted less; arrivals and births ($g$) do the
 # opposite. The bifurcation is backward when concentration wins.
@@ -664,7 +665,7 @@ ax.text(990, middle - 0.03, "unstable state", ha="right")
 ax.legend(ncols=2, loc="lower center", bbox_to_anchor=(0.5, 1))
 hb.figure(
     "Our figure: the same parameters from four starting points. The paper's is $i_1(0) = 0.2$.",
-    alt="Four curves of the share with HIV over a thousand years. The two that start higher climb to 0.44. The two that start lower sink towards zero. The unstable state, at 0.15, lies between the two outcomes.",
+    alt="Four curves of the share with HIV over a thousand years. The two that start higher climb towards 0.44. The two that start lower sink towards zero. The unstable state, at 0.15, lies between the two outcomes.",
 )
 
 # %% [markdown]

@@ -46,7 +46,7 @@ print(f"It grows above gamma = {q:.2f}, and doubles in {doubling:.1f} years.")
 
 # %% [markdown] tags=["solution"]
 # The rule $1 - 1/R$ works only if the measure acts on everything that $R$ counts. Condoms leave the
-# term $g/q = 0.975$ untouched. The paper's $R_0$ is proportional to the two $\beta$s, so when
+# term $g/q = 0.975$ untouched. The paper's $R_0$ is proportional to the two values of $\beta$, so when
 # $h > 0$ it is exactly the number for this question, and the cut is $1 - 1/R_0$.
 
 # %% tags=["solution"]
@@ -72,24 +72,26 @@ for share, R in zip(left, R_after):
 #
 # *Pencil, then code.* Use [the formula for $\tilde a$](bifurcation.ipynb#the-coefficient-a) to show
 # that the bifurcation is forward whenever $\alpha = 0$. Then find the $\alpha$ at which it changes
-# direction in `bistable`, as both $\beta$s are scaled to the threshold.
+# direction in `bistable`, as both values of $\beta$ are scaled to the threshold.
 
 # %% [markdown] tags=["solution"]
 # With $\alpha = 0$ we have $\tfrac12\tilde a = -(1 + v_3w_3)\,g - h(1 + w_3 + w_4)$, and $h > 0$ at
-# the threshold. For the second part, note that $\alpha$ is not in $R_0$, so the critical $\beta$s
+# the threshold. For the second part, note that $\alpha$ is not in $R_0$, so the critical values of $\beta$
 # do not move with it. Only $w_4$ does.
 
 # %% tags=["solution"]
 from scipy.optimize import brentq
 
-g, d, w_3 = 0.8 * 0.03, 0.02 + 0.04, 0.3 / (0.02 + 0.04)
-h = 0.3 + 0.7 + 0.04 - g
-scale = h / (5 * 0.04 + 3 * 0.05 * w_3)  # brings R0 to 1
-v_3 = 3 * 0.05 * scale / d
+value = bistable.evaluate
+k_1, k_2 = value("c_1*beta_1"), value("c_2*beta_2")
+g, d = value("gamma + (1 - epsilon)*phi"), value("delta_2 + b")
+h, w_3 = value("theta + delta_1 + b") - g, value("theta") / d
+scale = h / (k_1 + k_2 * w_3)  # brings R0 to 1
+v_3 = k_2 * scale / d
 
 
 def half_a(alpha: float) -> float:
-    w_4 = (0.7 + 0.02 * w_3) / (alpha + 0.04)
+    w_4 = (value("delta_1") + value("delta_2") * w_3) / (alpha + value("b"))
     return (1 + v_3 * w_3) * (alpha * w_4 - g) - h * (1 + w_3 + w_4)
 
 
@@ -123,13 +125,15 @@ for factor, direction in [(0.99, "forward"), (1.01, "backward")]:
 # deaths outweigh births with HIV, so $n$ is negative.
 
 # %% tags=["solution"]
-g, h, d = 0.024, 1.016, 0.06
+value = bistable.evaluate
+g = value("gamma + (1 - epsilon)*phi")
+h = value("theta + delta_1 + b") - g
 n = np.linspace(0, -0.035, 3501)
 
-u_2 = 0.3 / (d + n)
-u_a = (0.7 + 0.02 * u_2) / (0.94 + n)
-s = 1 - n / (g - 0.9 * u_a) * (1 + u_2 + u_a)
-beta_2 = ((h + n) / s - 0.2) / u_2 / 3
+u_2 = value("theta") / (value("delta_2 + b") + n)
+u_a = (value("delta_1") + value("delta_2") * u_2) / (value("alpha + b") + n)
+s = 1 - n / (g - value("alpha") * u_a) * (1 + u_2 + u_a)
+beta_2 = ((h + n) / s - value("c_1*beta_1")) / (u_2 * value("c_2"))
 
 branch = hb.endemic_branch(bistable, "beta_2", until=0.06)
 assert np.isclose(beta_2.min(), branch.values[branch.folds[0]])
@@ -143,7 +147,7 @@ print(f"R = 1 at beta_2 = {beta_2[0]:.4f}; the fold is at {beta_2.min():.4f}.")
 # %% [markdown]
 # ## Exercise 5: a campaign that can stop
 #
-# *Code.* Start `bistable` at its stable endemic state. A campaign halves both $\beta$s for a whole
+# *Code.* Start `bistable` at its stable endemic state. A campaign halves both values of $\beta$ for a whole
 # number of years, and then behaviour returns to what it was. What is the shortest campaign after
 # which HIV dies out? Would any length do in the setting of Figure 3(a)?
 
