@@ -125,7 +125,7 @@ for row, (number, rates) in zip(axes, restrictions.items()):
         ax.label_outer()
 hb.figure(
     "Figures 4.2 and 4.4, rebuilt from the captions and text: exposed people at three rates of restriction. Restriction adds protection on the left, and removes some on the right.",
-    alt="Four panels, each with three close curves that fall from about 2,600 to between 1,200 and 1,600. On the left the highest rate of restriction gives the lowest curve. On the right it gives the highest.",
+    alt="Four panels, each with three close curves that peak near 2,700 and fall to between 1,200 and 1,600. On the left the highest rate of restriction gives the lowest curve. On the right it gives the highest.",
 )
 
 
@@ -293,9 +293,7 @@ ladder = hb.Explorer(
     initial,
     until=20,
     sliders=[
-        hb.Slider(
-            betas, 1e-8, 1e-3, "transmission, all three stages", log=True
-        ),
+        hb.Slider(betas, 1e-8, 1e-3, "transmission", log=True),
         hb.Slider("c", 0, 1),
         hb.Slider("q", 0, 1),
         hb.Slider("S_v", 0, 30_000),
@@ -390,7 +388,7 @@ epidemic = hb.Explorer(
         hb.Slider("q", 0, 1),
         hb.Slider("e", 0, 1),
         hb.Slider("e_1", 0, 1),
-        hb.Slider(betas, 0, 2, "transmission, all three stages"),
+        hb.Slider(betas, 0, 2, "transmission"),
     ],
     presets={
         "Figure 4.2": {"q": 0.5},
@@ -430,7 +428,7 @@ hb.table(
 #
 # ## The homotopy series
 #
-# The paper did not use a step-by-step solver. It used *homotopy perturbation*, citing He (2000), and
+# The paper solves its equations by *homotopy perturbation*, for which it cites He (2000), and
 # gives no details. In its simplest form the method replaces $\dot x = f(x)$ by
 #
 # $$

@@ -237,6 +237,7 @@ for ax, example, title, beta in [
         xlabel="campaign $c$ (0 to 1)",
         ylim=(0, 3),
         xticks=[0, 0.5, 1],
+        xticklabels=["0", "0.5", "1"],
     )
 axes[0].set_ylabel("$R_0$ (infections per case)")
 axes[1].legend()
@@ -304,7 +305,7 @@ explorer = hb.Explorer(
         hb.Slider("c", 0, 1),
         hb.Slider("alpha_1", 0, 0.2),
         hb.Slider("e", 0, 1),
-        hb.Slider(betas, 0, 0.2, "transmission, all three stages"),
+        hb.Slider(betas, 0, 0.2, "transmission"),
     ],
     presets={
         "No campaign": {"c": 0},
@@ -313,7 +314,7 @@ explorer = hb.Explorer(
     },
     show=model.infected,
     title="Our repaired model",
-    try_this="Press the three buttons in turn: each helps, but none ends the epidemic. From the last, raise the vaccination rate until one does.",
+    try_this="Press the three presets in turn. Each improves on the one before, but HIV persists. From the last, how far must the vaccination rate rise to end the epidemic?",
 )
 explorer
 

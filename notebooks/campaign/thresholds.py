@@ -223,6 +223,8 @@ true_F = {
     name: F.subs({factor: sigma[name], W: at_risk, N: b / mu}).subs(healthy)
     for name in readings
 }
+
+# %%
 claims.holds(
     "F",
     test=any(
@@ -422,7 +424,7 @@ for name in readings:
 # $R_0 > 1$, it must cross 1 on the way, and an endemic state exists.
 
 # %% tags=["hide-input"]
-forces = np.linspace(0, 0.06, 200)
+forces = np.linspace(0, 0.1, 200)
 for strength, line in zip([1, 0.4, 0.1], ["-", "--", ":"]):
     example = model.with_parameters({"c": strength})
     values = {
@@ -446,7 +448,7 @@ plt.gca().set(
 plt.legend()
 hb.figure(
     r"Our figure: $g(\lambda)$ under the standard reading, at three strengths of the campaign. Each curve starts at $R_0$, and an endemic state lies where it crosses 1.",
-    alt="Three falling curves start at 2.8, 1.4 and 0.4. The first two cross the level 1, near 0.056 and 0.015. The third, for the weakest campaign, stays below it.",
+    alt="Three falling curves start at 2.8, 1.4 and 0.4. The first two cross the level 1, near 0.07 and 0.015. The third, for the weakest campaign, stays below it.",
 )
 
 # %% [markdown]
@@ -716,7 +718,7 @@ plt.axhline(0, color="black", linewidth=1)
 plt.gca().set(xlabel="time (years)", ylabel="change in $L$ (people)")
 hb.figure(
     "Our figure: the paper's Lyapunov function along one solution, under the standard reading. A Lyapunov function may never rise.",
-    alt="A curve climbs from zero for the first few years, then turns and falls below its starting level.",
+    alt="A curve climbs from zero for about twelve years, then turns, and falls below its starting level after 26.",
 )
 
 # %%
