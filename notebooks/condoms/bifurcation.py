@@ -5,7 +5,8 @@
 # model has a [backward bifurcation](../primer/bifurcation.ipynb), so that HIV can persist with $R_c$ a little below 1.
 # They cannot both be true. We shall find that neither is true in general, and that each proof turns on one lost minus sign.
 #
-# Everything here is in shares, and builds on [the thresholds](thresholds.ipynb).
+# Everything here is in shares, and builds on [the thresholds](thresholds.ipynb). The folded cell names the symbols, and defines
+# `value`, which evaluates a formula at Table 3.1 with any changes that we name.
 
 # %% tags=["hide-input"]
 import hivbook as hb
@@ -80,8 +81,8 @@ mix = sp.Matrix([w_2, w_3, w_4, w_5, w_6, w_7])
 alpha_star = K_3 / (s * (1 + eta * w_5))  # so that R_c = alpha_I / alpha_star
 
 # %% [markdown]
-# The first row of $Jw = 0$ gives $w_1$, the change in susceptible adults. It equals $-K_1 w_1$ minus a sum of other
-# terms, so $w_1$ is *minus* that sum over $K_1$. This makes sense: an epidemic uses up susceptible people.
+# The first row of $Jw = 0$ gives $w_1$, the change in susceptible adults. In [the Jacobian](thresholds.ipynb#is-the-disease-free-state-stable) $J$, that row reads
+# $-K_1 w_1 - (\dots) = 0$, so $w_1$ is *minus* the bracket over $K_1$. This makes sense: an epidemic uses up susceptible people.
 
 # %%
 infections = alpha_star * s * (w_3 + eta * w_5)
@@ -100,7 +101,7 @@ worth = sp.Matrix([0, h * v_5, 1, v_4, v_5, v_4 * e_d * tau_y / K_6, v_7])
 v = worth / worth.dot(w)
 
 # %% tags=["hide-input"]
-# The Jacobian (3.18), which the thresholds notebook checks, and a check of both vectors.
+# The Jacobian (3.18) in the shorthand, to check both vectors.
 K_3n = K_3 - alpha_I * s
 top = [K_1, sigma_S, sigma_S + alpha_I * s, sigma_S, sigma_S + alpha_T * s]
 J = sp.Matrix(
@@ -308,7 +309,7 @@ s_F = 1 - s_U - prevalence
 R_needed = (K_3 - D) / (s_F * (1 + eta * make_up[3])) / alpha_star
 
 # %% [markdown]
-# Each $D$ for which no share is negative gives one endemic state, and there are no others. How large can $D$ be? Adding the seven equations
+# Each $D$ for which no share is negative gives one endemic state. (We take a compartment that nobody enters to be empty.) How large can $D$ be? Adding the seven equations
 # at a steady state gives the paper's (3.16):
 #
 # $$
@@ -318,7 +319,7 @@ R_needed = (K_3 - D) / (s_F * (1 + eta * make_up[3])) / alpha_star
 # \end{aligned}
 # $$
 #
-# The right side is positive, so $D < \sigma_S$. We scan that range for every setting of the controls.
+# The right side is positive, so $D < \sigma_S$. We scan that range for each of our 2,401 settings.
 
 # %%
 scan = grid | {"D": np.geomspace(1e-6, value(sigma_S), 300)}
@@ -328,7 +329,7 @@ below_one = np.sum(R_scan[possible] < 1)
 print("Endemic states with R_c below 1:", below_one)
 
 # %% [markdown]
-# None. At the paper's values, endemic states need $R_c > 1$. The paper's own argument for their existence starts by assuming that
+# None: at the paper's values, every endemic state that we find has $R_c > 1$. The paper's own argument for their existence starts by assuming that
 # there is one, so what it really proves is the bound on $D$. A remark then turns $\delta(a_U + a_F) < \sigma_S$ into $\delta < \sigma_S$, which
 # does not follow.
 
@@ -433,7 +434,7 @@ axes[0].legend(loc="upper left")
 axes[0].label_outer()
 axes[1].axvline(hb.r0_value(bistable), color="black", linewidth=0.8)
 axes[1].legend(loc=(0.55, 0.14))
-axes[1].set(xlim=(0.8, 1.24))
+axes[1].set(xlim=(0.8, 1.24), xticks=[0.8, 0.9, 1, 1.1, 1.2])
 hb.figure(
     "Our figure: the steady states as $p$ varies. Solid lines are stable and dashed lines unstable. The thin upright line marks our example's $p = 0.02$.",
     alt="Two bifurcation diagrams. At the paper's values a stable branch rises to the right from a reproduction number of 1. In our example an unstable branch runs left from 1, turns at 0.851 and a prevalence of 0.24, and returns to the right as a stable branch.",
@@ -530,7 +531,7 @@ claims.across(
 )
 
 # %% [markdown]
-# ### Is treating AIDS to blame?
+# ### Is treating AIDS the cause?
 #
 # The paper attributes its backward bifurcation to the treatment of people with AIDS, and our example does have $\tau_z > 0$. We take the
 # ingredients away one at a time.

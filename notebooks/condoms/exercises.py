@@ -142,8 +142,8 @@ print(f"At Table 3.1, a = {model.evaluate(a):.3f}.")
 # comes back. Could a campaign that stops ever do that at Table 3.1?
 
 # %% [markdown] tags=["solution"]
-# The campaign must carry the population across the watershed. We find its length by bisection, and expect a prevalence at the end of it close to that of the
-# unstable state.
+# The campaign must carry the population across the watershed. We find its length by bisection, and check it against the unstable state: campaigns a year
+# apart must leave the population hovering on either side of it.
 
 # %% tags=["solution"]
 from bisect import bisect_left
@@ -156,16 +156,17 @@ campaign = hb.simulate(
 )
 
 
-def lasts(years: int) -> bool:
-    state = {name: campaign[name][years] for name in model.states}
-    return hb.simulate(bistable, state, [0, 10_000])[WITH_HIV][-1] < 1e-3
+def afterwards(length: int, wait: float) -> float:
+    state = {name: campaign[name][length] for name in model.states}
+    return hb.simulate(bistable, state, [0, wait])[WITH_HIV][-1]
 
 
-shortest = bisect_left(range(300), True, key=lasts)
-left = campaign[WITH_HIV][shortest]
-assert abs(left - lower.prevalence) < 0.015
-print(f"{shortest} years, which brings prevalence down to {left:.1%}.")
-print(f"The unstable state has a prevalence of {lower.prevalence:.1%}.")
+shortest = bisect_left(
+    range(300), True, key=lambda n: afterwards(n, 1e4) < 1e-3
+)
+enough, too_short = afterwards(shortest, 200), afterwards(shortest - 1, 200)
+assert enough < lower.prevalence < too_short
+print(f"The campaign must last {shortest} years.")
 
 # %% [markdown] tags=["solution"]
 # At Table 3.1 it could not. Once the campaign stops, $R_c$ is above 1 again, and any trace of HIV grows back. Only where two states are stable can a

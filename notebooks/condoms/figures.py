@@ -6,7 +6,7 @@
 # thing to count.
 #
 # Our copy has no pictures, so the time spans are ours. We take the paper's "total infected" to mean all six infected
-# compartments, and draw prevalence beside it.
+# compartments. Where prevalence tells a different story, we draw it alongside.
 
 # %%
 import itertools
@@ -82,6 +82,7 @@ print(f"{sum(row[2] == row[3] for row in rows)} of {len(rows)} agree.")
 #
 # The paper starts 100 of 10,000 people with HIV, but does not say in which compartments. Our pictures make them untreated adults.
 # So that no verdict rests on that guess, we test each statement from three different starts, and look 2,000 years ahead to see where a curve is going.
+# There are three fates: HIV stays endemic, it dies out, or it is *outgrown*, a growing number but a vanishing share.
 
 # %%
 starts = [
@@ -108,29 +109,28 @@ def always(outcome: str, cases: list[tuple]) -> list[bool]:
 
 
 # %% tags=["hide-input"]
-def draw(runs: dict[str, hb.Solution]) -> np.ndarray:
-    """The paper's measure on the left, and prevalence on the right."""
-    fig, axes = plt.subplots(1, 2, figsize=(5.6, 3))
-    hb.plot_runs(runs, WITH_HIV, axes[0], "people with HIV")
-    hb.plot_runs(runs, f"100*{PREVALENCE}", axes[1], "prevalence (%)")
-    for ax in axes:
-        ax.get_legend().remove()
-    fig.legend(
-        *axes[0].get_legend_handles_labels(),
-        loc="outside upper center",
-        ncols=3,
-        columnspacing=1,
-    )
-    return axes
+def draw(runs: dict[str, hb.Solution], prevalence: bool = False) -> None:
+    """The paper's measure, with prevalence beside it if asked."""
+    fig = plt.figure(figsize=(5.6, 3), layout="none")
+    fig.subplots_adjust(0.13, 0.17, 0.97, 0.84, wspace=0.42)
+    ax = fig.add_subplot(1, 1 + prevalence, 1)
+    hb.plot_runs(runs, WITH_HIV, ax, "people with HIV")
+    if prevalence:
+        hb.plot_runs(
+            runs, f"100*{PREVALENCE}", fig.add_subplot(122), "prevalence (%)"
+        )
+    for panel in fig.axes:
+        panel.get_legend().remove()
+        panel.locator_params(nbins=4)
+    fig.legend(handles=ax.lines, loc="upper center", ncols=3, columnspacing=1)
 
 
-def draw_levels(number: int) -> None:
-    draw(
-        {
-            described(x).replace("controls ", ""): run(x, 150, initial)
-            for x, _ in captions[number]
-        }
-    )
+def draw_levels(number: int, prevalence: bool = False) -> None:
+    runs = {
+        described(x).replace("controls ", ""): run(x, 150, initial)
+        for x, _ in captions[number]
+    }
+    draw(runs, prevalence)
 
 
 def check_caption(number: int, findings: dict[str, str] | None = None) -> None:
@@ -171,10 +171,10 @@ def from_both_starts(setting: Setting, until: float) -> dict[str, hb.Solution]:
 
 # %% tags=["hide-input"]
 figure_1 = captions[1][0][0]
-draw(from_both_starts(figure_1, 300))
+draw(from_both_starts(figure_1, 300), prevalence=True)
 hb.figure(
     "Figure 1, rebuilt from the caption and text: a little treatment, from two starting points.",
-    alt="Two panels. The numbers with HIV level off near 5,700 and 4,200 and stay apart. The two curves of prevalence both settle at 34%.",
+    alt="Two panels. The numbers with HIV rise to about 5,600 and 4,100 within a century, then drift slowly upwards and stay apart. The two curves of prevalence both settle at 34%.",
 )
 
 # %% [markdown]
@@ -195,8 +195,8 @@ hb.table(
 )
 
 # %% [markdown]
-# Every match keeps the caption's $\tau_x$ and $\tau_z$, but has $\tau_c = 0.1$ and some treatment of children. So the value is probably
-# right and some of the caption's zeros are wrong. HIV persists either way.
+# Every match keeps the caption's $\tau_x$ and $\tau_z$, but has $\tau_c = 0.1$ and some treatment of children. So the value may well be
+# right, and some of the caption's zeros wrong. HIV persists either way.
 
 # %% tags=["hide-input"]
 check_caption(
@@ -225,7 +225,8 @@ claims.across(
 # ## Figure 2: more people, a smaller share
 #
 # This is the paper's evidence for a backward bifurcation: two curves that persist with $R_c < 1$. For the first, the caption's controls give
-# 1.867, far from the printed 0.935. We search more widely this time, with nine levels of each control.
+# 1.867, far from the printed 0.935. We search more widely this time, with nine levels of each control,
+# and then look for the nearest value that the caption's own levels, 0 and 0.1, can give.
 
 # %%
 levels = [0, 0.01, 0.05, 0.1, 0.2, 0.25, 0.5, 0.75, 1]
@@ -233,10 +234,10 @@ tried = np.array(list(itertools.product(levels, repeat=5)))
 r_tried = hb.r0_values(proportions, dict(zip(controls, tried.T)))
 print(f"{np.sum(abs(r_tried - 0.935) < 0.0005)} of {len(tried):,} give 0.935.")
 
-usual = np.isin(tried, [0, 0.1]).all(axis=1)  # the caption's own levels
+usual = np.isin(tried, [0, 0.1]).all(axis=1)
 best = tried[usual][np.argmin(abs(r_tried[usual] - 0.935))]
 nearest = {name: float(x) for name, x in zip(controls, best) if x}
-print(f"The nearest with 0 and 0.1 is {nearest}: {r_c(nearest):.3f}.")
+print(f"Nearest: {' = '.join(nearest)} = 0.1 gives {r_c(nearest):.3f}.")
 
 # %% [markdown]
 # We cannot recover that value, so we draw the nearest setting in its place. The second curve, with $R_c = 0.947$, needs no guess.
@@ -246,16 +247,17 @@ draw(
     {
         "all at 0.1": run(all_at(0.1), 400, initial),
         described(nearest) + " (assumed)": run(nearest, 400, initial),
-    }
+    },
+    prevalence=True,
 )
 hb.figure(
     "Figure 2, rebuilt from the caption and text: two settings with $R_c$ just below 1.",
-    alt="Two panels. The number of people with HIV climbs from 100 to about 2,000 in 400 years under both settings. Prevalence peaks near 1.7% within 40 years and then falls steadily to about 0.3%.",
+    alt="Two panels. The number of people with HIV climbs from 100 to about 2,400 and 1,600 in 400 years under the two settings. Prevalence peaks near 1.7% within 40 years and then falls steadily to 0.3% or less.",
 )
 
 # %% [markdown]
-# The left panel shows what the paper describes. The right panel shows that it is no endemic state: prevalence is on its way to zero, just as
-# Theorem 1 promises. The population simply grows faster than the epidemic. This setting lies between
+# The left panel shows what the paper describes. The right panel shows that it is no endemic state: prevalence is on its way to zero, in line with
+# Theorem 1. The population simply grows faster than the epidemic. This setting lies between
 # [the two thresholds](thresholds.ipynb#a-second-threshold-for-head-counts), so we can predict the rate at which the head count grows. It is the leading
 # eigenvalue $r$ of the shares, plus $b - \mu$.
 
@@ -298,13 +300,13 @@ claims.holds(
 # %% [markdown]
 # ## Figure 3: every control at one half
 #
-# Well below both thresholds, the two measures agree.
+# With both reproduction numbers well below 1, the paper says that HIV dies out from either start.
 
 # %% tags=["hide-input"]
 draw(from_both_starts(all_at(0.5), 150))
 hb.figure(
     "Figure 3, rebuilt from the caption and text: all controls at 0.5, from two starting points.",
-    alt="Two panels. After a slight early rise the numbers with HIV fall from 500 and 100 to under a third of that in 150 years. Prevalence falls faster.",
+    alt="After a slight early rise the numbers with HIV fall from 500 and 100 to under a third of that in 150 years.",
 )
 
 # %% [markdown]
@@ -339,10 +341,10 @@ claims.holds(
 # The paper says that the number with HIV rises, and then slows as susceptible people run short.
 
 # %% tags=["hide-input"]
-draw({"no controls": run({}, 150, initial)})
+draw({"no controls": run({}, 150, initial)}, prevalence=True)
 hb.figure(
     "Figure 4, rebuilt from the caption and text: no controls.",
-    alt="Two panels. The number with HIV climbs in an S shape to a peak near 4,500 after about 90 years, and then declines. Prevalence levels off at 38%.",
+    alt="Two panels. The number with HIV climbs in an S shape to a peak near 4,700 after about 85 years, and then declines. Prevalence levels off at 38%.",
 )
 
 
@@ -377,7 +379,7 @@ claims.across(
 draw_levels(5)
 hb.figure(
     "Figure 5, rebuilt from the caption and text: three levels of condom use.",
-    alt="Two panels. At 25% condom use the number with HIV climbs to about 5,000, and at 50% to about 1,400 in 150 years. At 75% it sinks towards zero.",
+    alt="At 25% condom use the number with HIV climbs to about 5,400, and at 50% to about 1,400 in 150 years. At 75% it sinks towards zero.",
 )
 
 # %% [markdown]
@@ -402,11 +404,11 @@ claims.across(
 draw_levels(6)
 hb.figure(
     "Figure 6, rebuilt from the caption and text: three rates of treatment for children with HIV.",
-    alt="Two panels. The three curves almost coincide: the number with HIV peaks between 4,600 and 4,800, and prevalence levels off near 39%.",
+    alt="The three curves almost coincide. The number with HIV peaks a little below 5,000 after about 85 years, and then declines.",
 )
 
 # %% [markdown]
-# The curves are hard to tell from one another, or from Figure 4. Sexual transmission drives this epidemic, and children take no part in it.
+# The curves are hard to tell from one another, or from Figure 4. Transmission between adults drives this epidemic, and treating children does nothing to slow it.
 
 # %% tags=["hide-input"]
 check_caption(6)
@@ -425,7 +427,7 @@ claims.across(
 draw_levels(7)
 hb.figure(
     "Figure 7, rebuilt from the caption and text: three rates of treatment for adults with HIV.",
-    alt="Two panels. The number with HIV rises from 100 to at most 140 and then declines under all three rates, sooner at the higher ones. Prevalence declines too.",
+    alt="The number with HIV rises from 100 to at most about 140 and then declines under all three rates, sooner at the higher ones.",
 )
 
 # %% [markdown]
@@ -448,7 +450,7 @@ claims.across(
 draw_levels(8)
 hb.figure(
     "Figure 8, rebuilt from the caption and text: three rates of treatment for children with AIDS.",
-    alt="Two panels. The three curves almost coincide: the number with HIV peaks between 4,600 and 4,900, and prevalence levels off near 39%.",
+    alt="The three curves almost coincide, as in Figure 6. The number with HIV peaks a little below 5,000 and then declines.",
 )
 
 # %% [markdown]
@@ -468,10 +470,10 @@ claims.across(
 # ## Figure 9: treating adults with AIDS
 
 # %% tags=["hide-input"]
-draw_levels(9)
+draw_levels(9, prevalence=True)
 hb.figure(
     "Figure 9, rebuilt from the caption and text: three rates of treatment for adults with AIDS.",
-    alt="Two panels. The higher the rate, the more people have HIV: about 5,400, 7,100 and 8,400 after 150 years. Prevalence levels off near 39% in all three.",
+    alt="Two panels. The higher the rate, the more people have HIV: about 5,200, 6,900 and 8,100 after 150 years. Prevalence levels off near 39% in all three.",
 )
 
 # %% [markdown]
@@ -495,7 +497,7 @@ claims.across(
 draw_levels(10)
 hb.figure(
     "Figure 10, rebuilt from the caption and text: all five controls at each of three levels.",
-    alt="Two panels. The number with HIV rises to at most 125 and then declines at all three levels, to between 25 and 55 after 150 years. Prevalence declines too.",
+    alt="The number with HIV rises to at most 125 and then declines at all three levels, to between 20 and 55 after 150 years.",
 )
 
 # %% [markdown]
@@ -515,7 +517,7 @@ claims.across(
 # %% [markdown]
 # ## Between the paper's levels
 #
-# The paper tries three levels of each control. You can try them all. Where a figure has several curves, its button gives one of them.
+# The paper tries three levels of each control. You can try them all. The buttons give the lowest level of Figures 5 to 10, and the second curve of Figure 2.
 
 # %%
 explorer = hb.Explorer(
@@ -524,7 +526,7 @@ explorer = hb.Explorer(
     until=150,
     sliders=[hb.Slider(name, 0, 1, step=0.01) for name in controls],
     presets={
-        f"Figure {number}": cases[len(cases) // 2][0]
+        f"Figure {number}": cases[-1 if number == 2 else 0][0]
         for number, cases in captions.items()
     },
     show={
@@ -603,16 +605,16 @@ hb.figure(
 )
 
 # %% [markdown]
-# Over 50 years, treating adults with AIDS leaves about 550 more people alive with HIV, and averts about 700 deaths from AIDS. The extra people are mostly
-# those who would have died. Deaths are $\delta$ times the years lived with AIDS, so the time spent ill falls by the same third. Treating children helps in the
+# Over 50 years, treating adults with AIDS leaves about 550 more people alive with HIV, and averts about 700 deaths from AIDS. New infections barely change: the extra people are
+# those who would have died. Deaths fall by a third, and so do the years lived with AIDS, since the one is $\delta$ times the other. Treating children helps in the
 # same way, on a smaller scale because they are few.
 #
 # The paper itself notes that treatment raises its count by prolonging life, and it ends by calling for a study of mortality. We check that our
-# comparison holds at all three rates, from all three starts, over 10, 25 and 50 years.
+# comparison holds at all three rates, from all three starts, over 10, 50 and 100 years.
 
 # %%
 changes = []
-for until, start in itertools.product([10, 25, 50], starts):
+for until, start in itertools.product([10, 50, 100], starts):
     without = tally({}, until, start)
     for setting, _ in captions[6] + captions[8] + captions[9]:
         treated = tally(setting, until, start)
@@ -633,7 +635,7 @@ claims.across(
     changes_conclusion=True,
     where="Abstract and conclusion",
     statement="Treating children or people with AIDS does nothing to reduce morbidity.",
-    finding="That holds only if everyone alive with HIV counts as ill. Years lived with AIDS and deaths from it both fall. "
+    finding="That holds only if everyone alive with HIV counts as ill. Years lived with AIDS and deaths from it both fall, over spans of 10 to 100 years. "
     f"Over 50 years, the {untreated['deaths']:,.0f} deaths with no control become {outcomes['tau_z']['deaths']:,.0f} with "
     rf"$\tau_z = 0.75$, and {outcomes['tau_w']['deaths']:,.0f} with $\tau_w = 0.75$.",
 )
@@ -656,10 +658,38 @@ claims.across(
 )
 
 # %% [markdown]
+# Deaths are a head count too, and over centuries they mislead in their turn. With no control the population dwindles, so that few are left to die.
+
+# %%
+rows = []
+for label, setting in (("none", {}), ("adults with AIDS", {"tau_z": 0.75})):
+    centuries = run(setting, 300, initial)
+    deaths = tally(setting, 300, initial)["deaths"]
+    per_head = deaths / np.trapezoid(centuries["N"], centuries.times)
+    rows.append(
+        [label, round(deaths), round(centuries["N"][-1]), 1000 * per_head]
+    )
+
+# %%
+hb.table(
+    [
+        "Treated for 300 years",
+        "AIDS deaths",
+        "People left",
+        "Deaths a year per 1,000",
+    ],
+    rows,
+    digits=3,
+)
+
+# %% [markdown]
+# By then treatment has *more* deaths from AIDS to its name, but in a far larger population, and each person's risk is lower. Whatever you count, ask what
+# it is a share of.
+#
 # ## What the model can support
 #
 # It supports the paper's main positive message: treat adults early, because treatment is also prevention. It does not support treating anyone less. Nothing in
-# it makes one group's treatment come at another's expense, and every kind of treatment averts deaths over the spans we tried.
+# it makes one group's treatment come at another's expense, and every kind of treatment averts deaths within a lifetime.
 #
 # Nor should its numbers be taken as targets. The model is not fitted to data, it has everyone mixing at random, and its treatment never fails. Left alone, it settles at a
 # prevalence of 38%; the highest regional figure that the paper quotes is 8.5%. Our own thresholds of 57.5% and 67.1% are facts about these equations, not about any country.

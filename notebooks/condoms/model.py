@@ -11,13 +11,14 @@ import hivbook as hb
 import sympy as sp
 from hivbook.papers import condoms
 
+hb.use_style()
 claims = hb.Claims("condoms")
 
 # %% [markdown]
 # ## Eight kinds of people
 #
-# People are susceptible ($S$), have HIV and are untreated ($I$), are on treatment ($T$) or have
-# AIDS ($A$). The subscript $U$ marks children under 15, and $F$ those of 15 and over, whom we call
+# As before, $S$ stands for susceptible people, $I$ for those with untreated HIV, $T$ for those on
+# treatment and $A$ for those with AIDS. The subscript $U$ marks children under 15, and $F$ those of 15 and over, whom we call
 # adults. (The paper calls people with HIV "infected individuals".) It assumes that:
 #
 # 1. The $N$ people have $bN$ children a year. A share $\theta$ of those born to untreated adults
@@ -65,8 +66,7 @@ model = hb.Model(
 )
 assert model.rhs == condoms.model.rhs  # the copy that other notebooks import
 
-# %% tags=["hide-input"]
-hb.use_style()
+# %%
 hb.diagram(condoms.model, "Figure 3.1, rebuilt from the equations.")
 
 # %% [markdown]
@@ -163,8 +163,8 @@ claims.remark(
 # Add the eight equations. Every flow between two boxes cancels, which leaves births and deaths.
 
 # %%
-growth = sum(ours).subs(S_U, N - sum(X[1:])).expand().collect([N, delta])
-hb.show({r"\dot N": growth}, model)
+growth = sum(ours).subs(S_U, N - sum(X[1:])).expand()
+hb.show({r"\dot N": growth.collect(N)}, model)
 
 # %% [markdown]
 # Without AIDS the population grows by $b - \mu = 1.1\%$ a year, for ever. So the head counts have no
@@ -200,14 +200,19 @@ shares = ((ours - X * growth / N).xreplace(as_shares) / N).expand()
 assert not shares.has(mu)
 assert hb.identical(shares, condoms.proportions.rhs)  # the package agrees
 
-# %%
-hb.show(
-    {r"\dot i_U": shares[2].collect([I_U, b * theta], sp.factor)},
-    condoms.proportions,
-)
-
 # %% [markdown]
-# Compare this with the equation for $I_U$. Two things have happened, and they happen in all eight.
+# By hand, for adults with AIDS, it goes like this.
+#
+# $$
+# \begin{aligned}
+# \dot a_F &= \sigma_F i_F - (\varepsilon_d\tau_z + \mu + \delta)\,a_F\\
+# &\quad - \big(b - \mu - \delta(a_U + a_F)\big)\,a_F\\
+# &= \sigma_F i_F - (\varepsilon_d\tau_z + b + \delta)\,a_F\\
+# &\quad + \delta(a_U + a_F)\,a_F.
+# \end{aligned}
+# $$
+#
+# Two things have happened, and they happen in all eight.
 #
 # - **The birth rate $b$ has taken the place of $\mu$.** Natural death removes the same fraction of
 #   every group, so it changes no share. Births dilute every share.
@@ -241,6 +246,15 @@ printed_shares = D * X + sp.Matrix(
         sigma_U * I_U - K_6 * A_U,
         sigma_F * I_F - K_7 * A_F,
     ]
+)
+
+# %%
+hb.show(
+    {
+        rf"\frac{{d{hb.tex(x, condoms.proportions)}}}{{dt}}": slope
+        for x, slope in zip(X, printed_shares)
+    },
+    condoms.proportions,
 )
 
 # %%

@@ -6,7 +6,8 @@
 # route, and prove that it is the threshold for *prevalence*, the share of people with HIV. Then we find
 # a second threshold, for their *number*.
 #
-# We work with the shares, in [the paper's shorthand](model.ipynb#from-head-counts-to-proportions).
+# We work with the shares, in [the paper's shorthand](model.ipynb#from-head-counts-to-proportions). The folded cell
+# names the symbols, and `in_full` writes the shorthand out.
 
 # %% tags=["hide-input"]
 import itertools
@@ -155,7 +156,7 @@ arrivals = [e_d * tau_x, sigma_F * e_d * tau_z / K_7, b_I * h]
 hb.show(chances)
 
 # %% [markdown]
-# Each arrival stays in $t_F$ for $1/K_5$ years, and has children too. Of those, $\ell = b_T h/K_5$ are born
+# Each arrival stays in $t_F$ for $1/K_5$ years, and has children too. On average $\ell = b_T h/K_5$ of them are born
 # with HIV and reach $t_F$ in their turn. Summing over the generations multiplies the stay by
 # $1 + \ell + \ell^2 + \dots = 1/(1 - \ell)$. Finally, a year in $i_F$ causes $\alpha_I s_F^*$ infections, and a year
 # in $t_F$ causes $\alpha_T s_F^*$.
@@ -211,17 +212,23 @@ hb.table(
 #
 # ### The printed formula
 #
-# Over a common denominator, our $R_c$ becomes the paper's (3.8) with one difference. In the printed numerator, $\eta$
-# multiplies only the first of two terms.
+# Over a common denominator, the four routes add up to
+#
+# $$
+# R_c = \frac{\alpha_I s_F^*}{K_3}\left(1 + \frac{\eta\,(P + Q)}{M}\right),
+# $$
+#
+# with $P$ for the treated adults and $Q$ for the children, as spelt out below. The paper's (3.8) is the same,
+# except that it has $\eta P + Q$.
 
 # %%
 child = e_d * tau_w * K_6 + e_d * tau_y * sigma_U
-first = (e_d * tau_x * K_7 + sigma_F * e_d * tau_z) * K_2 * K_4 * K_6
-second = b_I * child * sigma_T * K_7
-below = K_7 * (K_2 * K_4 * K_5 * K_6 - b_T * sigma_T * child)
+P = (e_d * tau_x * K_7 + sigma_F * e_d * tau_z) * K_2 * K_4 * K_6
+Q = b_I * child * sigma_T * K_7
+M = K_7 * (K_2 * K_4 * K_5 * K_6 - b_T * sigma_T * child)
 
-printed = alpha_I * s / K_3 * (1 + (eta * first + second) / below)
-mended = alpha_I * s / K_3 * (1 + eta * (first + second) / below)
+printed = alpha_I * s / K_3 * (1 + (eta * P + Q) / M)
+mended = alpha_I * s / K_3 * (1 + eta * (P + Q) / M)
 assert hb.identical(mended, R_c.subs(alpha_T, eta * alpha_I))
 
 # %% tags=["hide-input"]
@@ -303,7 +310,7 @@ claims.equal(
 # %% [markdown]
 # The paper makes this matrix triangular by row operations, and calls the diagonal entries its eigenvalues.
 # But row operations change eigenvalues. What they leave on the diagonal are the *pivots*. We compare the three
-# lists with every control at 0.1.
+# lists with every control at 0.1, giving the real parts of the eigenvalues from the largest down.
 
 # %% tags=["hide-input"]
 # The diagonal of (3.14), as printed.
@@ -335,7 +342,7 @@ eigenvalues = np.linalg.eigvals(J_numbers)
 
 # %%
 hb.table(
-    ["Row", "Printed", "Pivot", "Eigenvalues (real part), in order"],
+    ["Row", "Printed", "Pivot", "Eigenvalue"],
     zip(range(1, 8), diagonal, pivots, np.sort(eigenvalues.real)[::-1]),
     digits=3,
 )
@@ -347,8 +354,8 @@ claims.holds(
     expect="refuted",
     where="Equation (3.14) and after",
     statement="The diagonal entries of the row-reduced Jacobian are its eigenvalues.",
-    finding=f"Row operations do not keep eigenvalues. With all controls at 0.1, only {sum(abs(eigenvalues - x).min() < 1e-8 for x in diagonal)} of the seven is one. "
-    f"The first {np.isclose(diagonal, pivots).argmin()} are correct pivots.",
+    finding=f"Row operations do not keep eigenvalues. With all controls at 0.1, the leading eigenvalue is ${eigenvalues.real.max():.4f}$, and the nearest printed entry is ${max(diagonal):.4f}$. "
+    f"The first {np.isclose(diagonal, pivots).argmin()} of the 7 entries are correct as pivots.",
 )
 
 # %% [markdown]
@@ -368,7 +375,8 @@ first_five_positive = all(
     hb.always_positive(pivot.xreplace(in_full).xreplace(fractions))
     for pivot in simple[:5]
 )
-print(pivots_agree and first_five_positive)
+print("The pivots are as listed:", pivots_agree)
+print("The first five are positive:", first_five_positive)
 
 # %% [markdown]
 # The first five pivots are always positive, because $\ell = \theta\phi h < 1$. The last is $K_3(1 - R_c)$. So the
