@@ -117,9 +117,15 @@ def lowers_r0(
     return bool((np.diff(values) < 0).all())
 
 
+# %%
 for case in cases:
     rising = hb.r0_values(case.model, {"c": np.linspace(0, 1, 21)})
     assert rising[0] == 0 and (np.diff(rising) > 0).all()
+
+# Advice on condoms could raise their efficacy or their uptake, 1 - varphi.
+better_use = [lowers_r0(k.model, "e_1") for k in cases]
+more_users = [lowers_r0(k.model, "varphi", start=1, end=0) for k in cases]
+assert all(better_use) and not any(more_users)
 
 # Every behaviour that the paper urges, taken up at the top of its range.
 all_out = {"c": 1, "q": 1, "varphi": 0, "gamma": 0}
@@ -146,11 +152,11 @@ claims.across(
 )
 claims.across(
     "condoms",
-    tests=[lowers_r0(case.model, "e_1") for case in cases],
-    expect="reproduced",
+    tests=better_use + more_users,
+    expect="undetermined",
     where="Conclusion",
     statement="Consistent use of condoms helps to control HIV.",
-    finding="Read as a higher efficacy $e_1$ among those who use them, it lowers the corrected reproduction number.",
+    finding="Better use (a higher $e_1$) lowers the corrected reproduction number. Faster uptake does not, because in this model people cannot be infected until they take up condoms.",
 )
 claims.across(
     "treatment",
@@ -323,5 +329,5 @@ hb.widgets(explorer)
 
 # %% [markdown]
 # The lesson reaches beyond this paper. Before you analyse a model, switch each control off and ask whether
-# the result makes sense. Here one line, $c = 0$, would have shown the missing arrow. The
+# the result makes sense. Here one line, $c = 0$, would have shown the missing arrows. The
 # [exercises](exercises.ipynb) give you more practice at that kind of test.
