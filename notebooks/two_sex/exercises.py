@@ -22,8 +22,8 @@ model = two_sex.proportions
 # a year? What share ever do?
 
 # %% [markdown] tags=["solution"]
-# They leave $I_m$ at the total rate $e = \sigma + \mu + \alpha_0$, and a share $\sigma/e$ of those who leave
-# go to ART. By time $t$, the share who have started is $(\sigma/e)(1 - \exp(-et))$. To check, we simulate
+# They leave $I_m$ at the total rate $d = \sigma + \mu + \alpha_0$, and a share $\sigma/d$ of those who leave
+# go to ART. By time $t$, the share who have started is $(\sigma/d)(1 - e^{-dt})$. To check, we simulate
 # a group that only leaves.
 
 # %% tags=["solution"]
@@ -41,7 +41,7 @@ assert np.allclose(started[1:], [first_year, ever])
 print(f"Within a year: {first_year:.0%}. Ever: {ever:.0%}.")
 
 # %% [markdown] tags=["solution"]
-# Neither is 30%.
+# Neither is 30%. A rate is a proportion per unit time only over a short interval.
 
 # %% [markdown]
 # ## Exercise 2: when the sexes differ
@@ -181,7 +181,7 @@ hb.figure(
 # %% [markdown] tags=["solution"]
 # With no transmission on ART, $R_0^2 = p_mp_f/\big((b_0 + \sigma_m)(b_0 + \sigma_f)\big)$. The numerator does not
 # depend on the split, and a product of two factors with a fixed sum is greatest when they are equal. So
-# what tilts the split is not which sex transmits more, but in which sex treatment *works* better. (A sum of
+# what tilts the split is not which sex transmits more, but where treatment cuts transmission by the larger factor. (A sum of
 # rates is a crude budget, and a real programme owes treatment to everyone who needs it.)
 
 # %% [markdown]

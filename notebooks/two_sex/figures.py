@@ -3,7 +3,7 @@
 #
 # The paper runs three experiments on the general model: with no ART, with weak ART and with strong
 # ART. Our copy has no pictures, so each figure is rebuilt from its caption and the text. The curves
-# turn out as described. The more interesting question is *why*, and there we change one thing at a time.
+# turn out much as described. The more interesting question is *why*, and there we change one thing at a time.
 
 # %%
 from collections.abc import Mapping
@@ -80,6 +80,7 @@ for n, run in runs.items():
     for h in steps:
         paths[n, h] = runge_kutta(run.model, h)
         errors[n, h] = abs(paths[n, h] - yearly).max()
+assert all(12 < errors[n, 0.25] / errors[n, 0.125] < 24 for n in runs)
 
 # %%
 hb.table(
@@ -94,7 +95,6 @@ hb.table(
 # come from the adaptive solver and circles from Runge–Kutta with $h = 0.5$.
 
 # %%
-assert all(12 < errors[n, 0.25] / errors[n, 0.125] < 24 for n in runs)
 claims.across(
     "runge-kutta",
     tests=[error < 0.01 for error in errors.values()],
@@ -152,7 +152,8 @@ hb.figure(
 
 # %% [markdown]
 # They must coincide. Swapping the sexes changes neither the equations nor the start, and the solution is
-# unique. So we may put $i_m = i_f = i$ in (15), which leaves one logistic equation with $p = c\beta$:
+# unique. So we may put $i_m = i_f = i$ in (15), which leaves one logistic equation, with $p = c\beta$ and
+# $b_0 = b + \alpha_0$:
 #
 # $$\frac{di}{dt} = (p - b_0)\,i - (p - \alpha_0)\,i^2.$$
 #
@@ -262,8 +263,8 @@ hb.table(
 # %% [markdown]
 # The contacts explain the difference from Experiment Three, but are no increase on Experiment One. The
 # surprise is in the second row: better drugs *raise* $R_0$. In this model efficacy only keeps people on ART
-# alive, and so gives them longer to transmit. That does not hang on our reading of $\alpha$. We check that
-# $R_0$ rises whenever $\alpha$ falls, and find how it responds to the other parameters too.
+# alive, and so gives them longer to transmit. Any formula in which efficacy lowers $\alpha$ would do the
+# same, not only our reading: we check that $R_0$ rises whenever $\alpha$ falls.
 
 # %%
 alpha_0, alpha, k, T = proportions.symbols("alpha_0 alpha k T")
@@ -278,14 +279,13 @@ print("A lower death rate on ART always raises R0:", survival_raises)
 print("More partners or transmission always raise R0:", contacts_raise)
 
 # %% [markdown]
-# This is a limit of the model, and says nothing against good drugs. Real ART that works also
-# [stops transmission](../primer/hiv.ipynb). The model keeps that benefit in a separate parameter, $\beta^*$.
+# This is a limit of the model, and says nothing against good drugs. Real ART that suppresses the virus also
+# [stops its sexual transmission](../primer/hiv.ipynb). The model keeps that benefit in a separate parameter, $\beta^*$.
 
 # %%
-assert survival_raises
 claims.holds(
     "low-efficacy",
-    test=r0_two["Efficacy $k = 1$"] < r0_two["None"],
+    test=r0_two["Efficacy $k = 1$"] < r0_two["None"] or not survival_raises,
     expect="refuted",
     changes_conclusion=True,
     where="Experiment Two",
@@ -353,8 +353,10 @@ def years_to_one_percent(run: hb.Solution, share: str) -> float:
     return run.times[run[share] < 0.01][0]
 
 
-# %%
 fast = years_to_one_percent(runs["Three"], "I_m")
+print(f"Yet the untreated share is below 1% after {fast:.1f} years.")
+
+# %%
 claims.holds(
     "fast-fall",
     test=fast < 5 and r0["Three"] < 1,
@@ -410,6 +412,10 @@ controls = {
     for name, changes in undone.items()
 }
 r0_three = {name: hb.r0_value(run.model) for name, run in controls.items()}
+delay = {  # for the untreated share, which is what the paper plots
+    name: years_to_one_percent(controls[name], "I_m")
+    for name in ("$c^* = 2$", "$k = 0.1$", "No ART")
+}
 
 # %%
 hb.table(
@@ -448,7 +454,7 @@ hb.figure(
 # three causes that it names, only the treatment rate speeds the fall. The partner rate $c^*$ is multiplied
 # by $\beta^* = 0$, and a higher $k$ keeps people with HIV alive, so their share falls more slowly.
 #
-# Yet the fifth row shows that the authors' belief is right. With $\beta$ left at 0.35, HIV persists without
+# Yet the last two rows of the table show that the authors' belief is right. With $\beta$ left at 0.35, HIV persists without
 # ART and dies out with it. The same treatment even overcomes the four partners a year of Experiment One.
 
 # %%
@@ -458,10 +464,6 @@ r0_fair = hb.r0_value(fair_test.model)
 print(f"Strong ART takes Experiment One from {r0['One']:.3g} to {r0_fair:.3f}.")
 
 # %%
-delay = {
-    name: years_to_one_percent(controls[name], "I_m")
-    for name in ("$c^* = 2$", "$k = 0.1$", "No ART")
-}
 claims.holds(
     "art-did-it",
     test=controls["No ART"]["I_m"][-1] > 1e-3,
@@ -554,5 +556,6 @@ hb.widgets(explorer)
 #
 # It supports a statement of principle: treatment that stops transmission, started soon enough, can end a
 # heterosexual epidemic. It cannot say how soon is enough in any real place. Its values are hypothetical,
-# its birth rate is far too high, and everyone of one sex behaves alike. The [exercises](exercises.ipynb)
+# its birth rate is far too high, and everyone of one sex behaves alike. Nor does anything make the partnerships
+# that men have add up to those that women have. The [exercises](exercises.ipynb)
 # repair the birth rate, and let people stop their treatment.

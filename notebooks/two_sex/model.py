@@ -51,9 +51,9 @@ hb.diagram(two_sex.model, "Figure 1, rebuilt from the equations.")
 
 # %% [markdown]
 # No arrow joins the two rows. They are linked through $B_m$ and $B_f$, each of which depends on the
-# other sex. A man has $c_m$ partners a year, a share $I_f/N_f$ of women are untreated, and each of
+# other sex. A man has $c_m$ partners a year, a share $I_f/N_f$ of women have untreated HIV, and each of
 # those infects a partner with probability $\beta_f$. Women on ART add a second term of the same form.
-# The efficacy $k$ of ART lowers the death rate, and does nothing else.
+# The efficacy $k$ of ART, acting over a life span of $T$ years, lowers the death rate and does nothing else.
 
 # %%
 model = hb.Model(
@@ -158,20 +158,21 @@ quotient_rule = {
 }
 slopes = {x: rule.subs(as_shares).expand() for x, rule in quotient_rule.items()}
 
-# %%
-hb.show(
-    {
-        r"\frac{di_m}{dt}": slopes[i_m].collect(B_m),
-        r"\frac{dr_m}{dt}": slopes[r_m],
-    },
-    model,
-)
+# %% tags=["hide-input"]
+s_m, d_m = sp.symbols("s_m d_m")
+deaths = alpha_0 * i_m + alpha * r_m
+inflows = {i_m: B_m * (1 - i_m - r_m), r_m: sigma_m * i_m}
+tidy = {}
+for x, inflow in inflows.items():
+    loss = sp.cancel((inflow - slopes[x]) / x).subs(deaths, d_m)
+    tidy[rf"\frac{{d{x}}}{{dt}}"] = inflow.subs(1 - i_m - r_m, s_m) - loss * x
+hb.show(tidy | {"d_m": deaths}, model)
 
 
 # %% [markdown]
 # Three things have happened. The totals have gone. So has $\mu$, because natural deaths thin every box
-# alike, and $b$ has taken its place. And there are new terms with a plus sign, such as
-# $\alpha_0 i_m^2$: deaths from HIV shrink the total, which gives back a little of each share.
+# alike, and $b$ has taken its place. And each loss is eased by
+# $d_m$, the deaths from HIV per head. They shrink the total, which gives back a little of each share.
 #
 # It remains to put in $B_m$ and $B_f$, and to compare with (11) to (14). The paper writes
 # $b_0 = b + \alpha_0$.

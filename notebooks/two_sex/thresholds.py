@@ -369,8 +369,15 @@ hb.show({r"\frac{\partial K_m}{\partial \sigma_m}": slope.collect(p_m)})
 # %% [markdown]
 # This is negative when $p_m^*/(b + \alpha) < p_m/b_0$: when a life on ART causes fewer infections than
 # a life without it. We then say that *treatment helps*. As $\sigma_m$ grows, $K_m$ slides from the second
-# of those numbers down to the first, and no further. In Experiment Two they are 1.5 and 0.70.
-#
+# of those numbers down towards the first, and no further.
+
+# %%
+highest, lowest = (
+    model.evaluate(end.subs(in_full)) for end in (p_m / b_0, ps_m / (b + alpha))
+)
+print(f"In Experiment Two, K falls from {highest:.2f} towards {lowest:.2f}.")
+
+# %% [markdown]
 # ## The map of elimination
 #
 # Now we can see every pair of treatment rates at once. We take Experiment Two's values, first with
@@ -387,7 +394,7 @@ theorem_rate = model.evaluate(least_rate.subs(in_full))
 print(f"Theorems 3.2 and 3.3 ask for a rate above {theorem_rate:.3f}.")
 
 # %%
-_, axes = plt.subplots(2, figsize=(4.6, 8.2))
+_, axes = plt.subplots(2, figsize=(4.6, 8.4), gridspec_kw={"hspace": 0.08})
 titles = ["People on ART infect nobody", "People on ART can transmit"]
 for ax, title, (name, R) in zip(axes, titles, maps.items()):
     ax.contourf(rates, rates, R, [0, 1], colors=[hb.COLOURS["sky"]], alpha=0.3)
@@ -401,8 +408,8 @@ for ax, title, (name, R) in zip(axes, titles, maps.items()):
         clip_on=False,
         zorder=5,
     )
-    ax.text(1.75, 1.3, "$R_0 < 1$:\nHIV dies out", va="top")
-    ax.text(2.2, 2.35, "equal rates", rotation=45, ha="center", va="center")
+    ax.text(1.8, 1.55, "$R_0 < 1$:\nHIV dies out", va="top")
+    ax.text(2.15, 2.4, "equal rates", rotation=45, ha="center", va="center")
     ax.set(
         title=f"{title}, {name}",
         xlabel=r"men's treatment rate $\sigma_m$ (per year)",
@@ -411,7 +418,7 @@ for ax, title, (name, R) in zip(axes, titles, maps.items()):
         yticks=range(4),
         aspect="equal",
     )
-axes[1].text(0.15, 0.2, "$R_0 > 1$:\nHIV persists")
+axes[1].text(1.1, 0.2, "$R_0 > 1$: HIV persists")
 hb.figure(
     "Our figure: the treatment rates that eliminate HIV (shaded), at Experiment Two's other values. The black curve is $R_0 = 1$, and the diamonds are the bounds of Theorems 3.2 and 3.3.",
     alt="Two maps over the treatment rates of men and women. In the upper one, all but a small corner is shaded, and the boundary meets each axis at a diamond, at 0.875. In the lower one the boundary crosses the diagonal at 1.16 and never reaches the axes, so both diamonds lie well inside the region where HIV persists.",
@@ -505,8 +512,8 @@ claims.across(
     changes_conclusion=True,
     artefact=True,
     where="Abstract and conclusion",
-    statement="If only one sex receives ART, HIV can be eradicated at a treatment rate above the bound of Theorem 3.2 or 3.3.",
-    finding=rf"Not if people on ART can transmit, as the paper's general model allows. At Experiment Two's values the bound is {theorem_rate:.3f}, yet $\sigma_m = 0.95$, $\sigma_f = 0$ gives $R_0 = {R_0[1]:.2f}$ and HIV persists. The bound is right if they cannot.",
+    statement="If only one sex receives ART, HIV can be eradicated by any treatment rate above the bound of Theorem 3.2 or 3.3.",
+    finding=rf"Not if people on ART can transmit, as the paper's general model allows. At Experiment Two's values the bound is {theorem_rate:.3f}, yet $\sigma_m = 0.95$, $\sigma_f = 0$ gives $R_0 = {R_0[1]:.2f}$ and HIV persists. The theorems hold for the printed sub-models, in which they cannot.",
 )
 
 # %% [markdown]
@@ -593,7 +600,7 @@ hb.widgets(explorer)
 #
 # Weigh each man by the infections he has still to cause: $K_m$ if untreated, and $q_m = p_m^*/(b + \alpha)$
 # on ART. The total is $K_m(i_m + r_m) - (K_m - q_m)r_m$. To tame the awkward terms, we replace
-# $i_m + r_m$ by the slightly larger $-\ln s_m$, and call the result $W_m$.
+# $i_m + r_m$ by the larger quantity $-\ln s_m$, and call the result $W_m$.
 
 # %%
 q_m = ps_m / (b + alpha)
