@@ -1,0 +1,395 @@
+# %% [markdown]
+# # A template for your own audit
+#
+# Put a paper's model in at the top of this notebook, and out come its diagram, reproduction
+# number, equilibria, bifurcation and sliders. Then you check what the paper says against them.
+# [The how-to](../../book/audit.md) says how to prepare, and what to do if you get stuck.
+#
+# Cells that begin with `# REPLACE` are yours: the three in step 1, and those in step 7.
+# **Steps 2 to 6 need no editing.** The prose marked *In our example* is about the model below, so
+# rewrite it or delete it.
+
+# %%
+import numpy as np
+import sympy as sp
+
+import hivbook as hb
+
+hb.use_style()
+
+# %% [markdown]
+# ## Step 1: describe the model
+#
+# Give each flow a source, a target and a *total* rate, in people per unit of time. `None` is the
+# outside world. Mark every flow that makes a newly infected person with `infection=True`, but
+# not a move from one stage of infection to the next. Greek letters work too: `"β*S*I/N"`.
+#
+# *In our example*, people recover from an infection with no immunity, so it is not HIV. They are
+# susceptible ($S$), vaccinated ($S_v$) or infected ($I$). The vaccine wears off, and it is *leaky*:
+# it multiplies the risk of infection by $\sigma$, between 0 and 1.
+
+# %%
+# REPLACE: one line for each arrow of the paper's diagram.
+flows = [
+    hb.Flow(None, "S", "Lambda"),  # births
+    hb.Flow("S", "S_v", "phi*S"),  # vaccination
+    hb.Flow("S_v", "S", "theta*S_v"),  # the vaccine wears off
+    hb.Flow("S", "I", "beta*S*I/N", infection=True),
+    hb.Flow("S_v", "I", "sigma*beta*S_v*I/N", infection=True),
+    hb.Flow("I", "S", "gamma*I"),  # recovery
+    hb.Flow("S", None, "mu*S"),  # deaths
+    hb.Flow("S_v", None, "mu*S_v"),
+    hb.Flow("I", None, "mu*I"),
+]
+
+# %% [markdown]
+# Under `infected`, list every state that carries the infection, whether or not it passes it on.
+# Two kinds of model need one more line:
+#
+# - If births just replace deaths, or there are neither, the equations do not fix the size of the
+#   population. Give it, as in `disease_free={"S": 1000}`.
+# - If the population grows or shrinks for ever, study its [shares](../primer/proportions.ipynb).
+#   End the cell with `model = hb.in_proportions(model)`, and start from shares that add up to 1.
+
+# %%
+# REPLACE: the infected states, the paper's values and its shorthand.
+model = hb.Model(
+    flows,
+    infected=["I"],
+    parameters={
+        "Lambda": 20,
+        "mu": 0.02,
+        "beta": 5.5,
+        "gamma": 2,
+        "phi": 0.5,
+        "theta": 0.08,
+        "sigma": 0.2,
+    },
+    definitions={"N": "S + S_v + I"},
+    time_unit="years",
+    positions={"S": (0, 0), "S_v": (0.8, 1.1), "I": (1.6, 0)},  # optional
+)
+
+# %% [markdown]
+# Last, choose what to try. For `varied`, name a parameter that can move $R_0$ through 1. A rate of
+# transmission is the usual choice.
+
+# %%
+# REPLACE: a start, a time span, a parameter to vary and some sliders.
+initial = {"S": 160, "S_v": 830, "I": 10}
+until = 40
+varied = "beta"
+sliders = [
+    hb.Slider("I", 1, 300, "infected at the start"),
+    hb.Slider("beta", 0, 10, "transmission rate"),
+    hb.Slider("phi", 0, 2, "vaccination rate"),
+    hb.Slider("sigma", 0, 1, "leak of the vaccine"),
+]
+
+# %% [markdown]
+# ## Step 2: is it the paper's model?
+#
+# Hold the diagram and the equations beside the paper's. Everything below depends on them.
+
+# %%
+hb.diagram(model)
+
+# %%
+hb.show_equations(model)
+
+# %% [markdown]
+# Add up the equations. Flows between boxes cancel, so only arrivals and deaths should be left.
+# For shares, the total should vanish when they add up to 1.
+
+# %%
+growth = sp.factor(sum(model.rhs))
+hb.show({r"\text{total}": growth}, model)
+
+# %% [markdown]
+# ## Step 3: the reproduction number
+#
+# First find the steady state with nobody infected.
+
+# %%
+healthy = hb.disease_free_state(model)
+hb.show({sp.Symbol(x): value for x, value in healthy.items()}, model)
+
+# %% [markdown]
+# Near that state, the matrix $F$ holds the new infections and $V$ all other movement of infected
+# people. [$R_0$ is the largest eigenvalue](../primer/r0.ipynb) of $FV^{-1}$.
+
+# %%
+F, V = hb.next_generation(model)
+R_0 = hb.r0(model)
+hb.show({"F": F, "V": V, "R_0": R_0, "": hb.r0_value(model)})
+
+# %% [markdown]
+# Try to read the formula aloud, as rates times durations. If you cannot, look again at the flows.
+#
+# *In our example*, one person would infect $\beta$ susceptible people a year for $1/(\gamma + \mu)$
+# years. The remaining factor is the unvaccinated share plus $\sigma$ times the vaccinated share.
+# Vaccination has brought $R_0$ down to 0.91.
+#
+# ## Step 4: the equilibria
+#
+# A numerical search looks for every steady state, and tests [its stability](../primer/stability.ipynb).
+# Prevalence is the infected share of everyone in the model, so with hosts and vectors, read the
+# states instead. A state counts as stable only if every small disturbance dies out, which is never
+# so in a closed population with lasting immunity: whoever recovers stays recovered.
+
+# %%
+steady = hb.equilibria(model)
+rows = [[sp.Symbol(x), *(e.state[x] for e in steady)] for x in model.states]
+rows += [["prevalence", *(e.prevalence for e in steady)]]
+rows += [["stable", *(e.stable for e in steady)]]
+names = ["endemic" if e.endemic else "disease-free" for e in steady]
+hb.table(["State", *names], rows, digits=3)
+
+# %% [markdown]
+# *In our example*, $R_0$ is below 1, and yet there are two endemic states. The higher is stable.
+#
+# ## Step 5: the bifurcation
+#
+# Now move the chosen parameter until $R_0 = 1$. The sign of the coefficient $a$ says
+# [which way the endemic states branch off](../primer/bifurcation.ipynb), and we follow them from
+# there. Some models have no such branch: a closed population with lasting immunity has one outbreak
+# and no endemic state. The cell then prints the reason, and the notebook carries on.
+
+# %%
+try:
+    onset = hb.bifurcation(model, varied)
+    print(f"R0 = 1 at {varied} = {onset.critical:.4g}.")
+    print(f"The bifurcation is {onset.direction} (coefficient {onset.a:.3g}).")
+    # Go half as far again, to the side on which R0 is above 1.
+    end = onset.critical * 1.5 ** np.sign(onset.b)
+    branch = hb.endemic_branch(model, varied, until=end)
+    for i in branch.folds:
+        print(f"The branch turns back at R0 = {branch.r0[i]:.3f}.")
+except hb.ModelError as reason:
+    branch = None
+    print("No branch to draw.", reason)
+
+# %%
+if branch is not None:
+    hb.plot_branch(branch)
+    hb.figure(
+        "Our figure: the steady states, solid where stable and dashed where not.",
+        alt=f"Prevalence against R0. The endemic branch leaves R0 = 1 in the {onset.direction} "
+        f"direction, reaches down to R0 = {branch.r0.min():.2f}, and ends at a prevalence of "
+        f"{branch.prevalence[-1]:.2g} where R0 = {branch.r0[-1]:.2f}.",
+    )
+
+# %% [markdown]
+# *In our example* the branch bends backward. A large outbreak keeps itself going, because people
+# who recover return to $S$, where they have no protection until they are vaccinated.
+#
+# ## Step 6: play with it
+#
+# Sliders are the quickest way to find a counterexample. Move one at a time, and look for anything
+# that the paper says cannot happen.
+
+# %%
+explorer = hb.Explorer(
+    model,
+    initial,
+    until,
+    sliders,
+    title="Your model",
+    try_this="Move each slider to both ends. Does the reproduction number always predict the outcome?",
+)
+explorer
+
+# %% tags=["skip-execution", "remove-cell", "nbval-ignore-output"]
+hb.widgets(explorer)
+
+# %% [markdown]
+# *In our example* it does not. Raise the number infected at the start from 10 to 100: $R_0$ stays
+# at 0.91, but the infection now persists.
+#
+# ## Step 7: check the claims
+#
+# From here on, every cell is yours to replace. We need some statements to practise on, so we made
+# these up, with mistakes put in on purpose.
+#
+# > **Practice sheet.** *Invented for this page. It is not a publication and has no authors.*
+# >
+# > 1. The infected obey $\dot I = \beta (S + \sigma S_v) I/N - (\gamma + \mu) I$.
+# > 2. The reproduction number is
+# >    $R_0 = \dfrac{\beta(\mu + \sigma\phi)}{(\gamma + \mu)(\mu + \phi)}$.
+# > 3. At the stated values, $R_0 = 0.91$.
+# > 4. Faster vaccination always lowers $R_0$.
+# > 5. The population $N$ is constant.
+# > 6. If $R_0 < 1$, the infection dies out.
+# > 7. In a simulation, almost nobody is infected after 40 years.
+# > 8. The vaccine is good value for money.
+#
+# ### A formula
+#
+# Type it in as printed, mistakes and all. `claims.equal` compares it with ours for all values of
+# the symbols. Under `expect`, say which verdict you mean to report. If the computation gives
+# another, the cell stops with an error, so your text cannot drift away from your evidence.
+
+# %%
+# REPLACE: a short name for the paper, and symbols taken from the model.
+claims = hb.Claims("practice")
+S, S_v, I, N = model.symbols("S S_v I N")
+Lambda, mu, beta, gamma = model.symbols("Lambda mu beta gamma")
+phi, theta, sigma = model.symbols("phi theta sigma")
+
+# %%
+# REPLACE: check each of the paper's equations first.
+claims.equal(
+    "equation",
+    printed=beta * (S + sigma * S_v) * I / N - (gamma + mu) * I,
+    derived=model.equations["I"],
+    expect="reproduced",
+    where="Practice sheet, line 1",
+    statement="The equation for $I$ is as printed.",
+)
+
+# %%
+# REPLACE: any verdict but "reproduced" needs a finding.
+printed_R_0 = beta * (mu + sigma * phi) / ((gamma + mu) * (mu + phi))
+assert hb.identical(printed_R_0, R_0.subs(theta, 0))  # the diagnosis
+claims.equal(
+    "r0-formula",
+    printed=printed_R_0,
+    derived=R_0,
+    expect="corrected",
+    where="Practice sheet, line 2",
+    statement="$R_0$ is given by the printed formula.",
+    finding=r"It leaves out $\theta$: the vaccine wears off.",
+)
+
+# %% [markdown]
+# ### A number
+#
+# Type it as text, so that its precision is kept: `"0.91"` promises two decimals.
+
+# %%
+# REPLACE
+claims.number(
+    "r0-value",
+    printed="0.91",
+    computed=hb.r0_value(model),
+    expect="reproduced",
+    where="Practice sheet, line 3",
+    statement="At the stated values, $R_0 = 0.91$.",
+)
+print(f"Line 2 would give {model.evaluate(printed_R_0):.2f}.")
+
+# %% [markdown]
+# So the number came from the right formula, and line 2 is only a misprint. A fair audit says so.
+#
+# ### A statement
+#
+# `claims.holds` takes a test that is true or false. To support "always", you need a proof.
+# `hb.always_positive` gives one when every term of an expression has the same sign. It takes each
+# symbol to be positive, so we tell it that $\sigma < 1$ by writing $\sigma = 1/(1 + x)$. If it
+# answers `False`, it has only failed to find a proof.
+
+# %%
+# REPLACE
+slope = R_0.diff(phi).subs(sigma, 1 / (1 + sp.Symbol("x")))
+claims.holds(
+    "vaccination-helps",
+    test=hb.always_positive(-slope),
+    expect="reproduced",
+    where="Practice sheet, line 4",
+    statement="Faster vaccination always lowers $R_0$.",
+)
+
+# %% [markdown]
+# If a false statement can be mended, test the mended one too, and the verdict is *corrected*.
+
+# %%
+# REPLACE
+claims.holds(
+    "constant-population",
+    test=hb.identical(growth, 0),
+    correction=hb.identical(growth, Lambda - mu * (S + S_v + I)),
+    expect="corrected",
+    where="Practice sheet, line 5",
+    statement="The population is constant.",
+    finding=r"It tends to $\Lambda/\mu$, and is constant if it starts there.",
+)
+
+# %% [markdown]
+# To refute a statement, one counterexample is enough, and step 4 found one. Before you contradict
+# a paper, confirm the result by a second route. Here we use pencil and paper. At a steady state
+# $N = \Lambda/\mu$. Write $y = \beta I/N$. The equation for $S_v$ gives
+# $S_v = \phi S/(\mu + \theta + \sigma y)$, and with $S + S_v = N - I$ the equation for $I$ becomes
+# this, which multiplies out to a quadratic in $y$:
+#
+# $$
+# \frac{(\beta - y)(\mu + \theta + \sigma\phi + \sigma y)}{\mu + \theta + \phi + \sigma y}
+# = \gamma + \mu.
+# $$
+
+# %%
+# REPLACE
+y = sp.Symbol("y")
+leaving = mu + theta + sigma * y
+quadratic = (beta - y) * (leaving + sigma * phi) - (gamma + mu) * (
+    leaving + phi
+)
+by_hand = sorted(model.evaluate(root / beta) for root in sp.solve(quadratic, y))
+assert np.allclose(by_hand, [e.prevalence for e in steady if e.endemic])
+print("Prevalence at the two roots: {:.3f} and {:.3f}".format(*by_hand))
+
+# %%
+# REPLACE
+persists = any(e.endemic and e.stable for e in steady)
+claims.holds(
+    "dies-out",
+    test=not (hb.r0_value(model) < 1 and persists),
+    expect="refuted",
+    changes_conclusion=True,
+    where="Practice sheet, line 6",
+    statement="If $R_0 < 1$, the infection dies out.",
+    finding=f"At $R_0 = {hb.r0_value(model):.2f}$ there is a stable state "
+    f"with {steady[-1].prevalence:.0%} infected.",
+)
+
+# %% [markdown]
+# ### A statement with something missing
+#
+# Line 7 gives no starting values. One guess of ours should not decide the verdict, so
+# `claims.across` takes the outcomes of several.
+
+# %%
+# REPLACE
+starts = [{"S": 160, "S_v": 840 - n, "I": n} for n in (1, 10, 100, 300)]
+ends = [hb.simulate(model, start, [0, 40])["I"][-1] for start in starts]
+claims.across(
+    "simulation",
+    tests=[infected < 1 for infected in ends],
+    expect="undetermined",
+    where="Practice sheet, line 7",
+    statement="Almost nobody is infected after 40 years.",
+    finding="True of small outbreaks only, and no start is given.",
+)
+
+# %% [markdown]
+# ### What no computation can decide
+#
+# Use `claims.remark` sparingly. It records your own judgement, and its card says so.
+
+# %%
+# REPLACE
+claims.remark(
+    "value-for-money",
+    expect="undetermined",
+    where="Practice sheet, line 8",
+    statement="The vaccine is good value for money.",
+    finding="The model has no costs in it.",
+)
+
+# %% [markdown]
+# ## Step 8: say what you found
+#
+# End with a few sentences: what holds, what does not, and whether it matters.
+#
+# *In our example*, the model is sound, and vaccination lowers $R_0$ as stated. The formula for
+# $R_0$ has a misprint that did not reach the numbers. One finding changes a conclusion: bringing
+# $R_0$ below 1 stops a small outbreak, but does not end an established epidemic.
