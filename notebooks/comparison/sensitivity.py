@@ -1,0 +1,368 @@
+# %% [markdown]
+# # Which parameters matter?
+#
+# No parameter of an epidemic is known exactly, and only a few can be changed by policy. So we want
+# to know which ones an answer depends on. We ask first about small changes, in all five models, and
+# then about large changes, in the largest.
+
+# %%
+from collections.abc import Callable
+
+import matplotlib.pyplot as plt
+import numpy as np
+import sympy as sp
+from scipy import stats
+
+import hivbook as hb
+from hivbook.papers import campaign, condoms, immigration, treatment, two_sex
+
+hb.use_style()
+
+models = {
+    "Treatment": treatment.model,
+    "Two sexes": two_sex.proportions,
+    "Campaign": campaign.model,
+    "Immigration": immigration.proportions,
+    "Condoms": condoms.proportions,
+}
+
+
+# %% [markdown]
+# Each has the values of its chapter. We use the reproduction numbers that follow from the flows,
+# which for the campaign and immigration models are not the printed ones.
+#
+# ## Elasticities
+#
+# A derivative has units, so it cannot compare a death rate with a number of partners. The
+# **elasticity** of $R_0$ to a parameter $x$ compares percentages instead:
+#
+# $$E_x = \frac{x}{R_0}\,\frac{\partial R_0}{\partial x}.$$
+#
+# If $E_x = -0.2$, a rise of 1% in $x$ lowers $R_0$ by about 0.2%. Many papers call this the
+# *normalised sensitivity index*. Take [the treatment model](../treatment/thresholds.ipynb), where
+# $R_0 = w\delta c/(u + \sigma_1 + \sigma_2)$.
+
+# %%
+def elasticity(R: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    return x * R.diff(x) / R
+
+
+R_0 = hb.r0(treatment.model)
+rates = treatment.model.symbols("c u sigma_1 sigma_2")
+by_rate = {x: elasticity(R_0, x) for x in rates}
+hb.show({f"E_{{{hb.tex(x)}}}": E for x, E in by_rate.items()})
+assert hb.identical(sum(by_rate.values()), 0)
+
+# %% [markdown]
+# A factor such as $c$ has elasticity 1. Each way out of $I$ has minus the share of people who leave
+# by it. And the four add up to zero, as they must: multiplying every rate by the same number only
+# changes the unit of time, and $R_0$ has no units.
+#
+# The other models have longer formulas, but their elasticities can often be read as shares too.
+# Here is one from each. We write down what we expect, and let SymPy compare it with the derivative.
+#
+# - **Two sexes.** $R_0$ is the square root of a product, so $\beta_m$ has elasticity one half, times
+#   the share of a man's transmission that happens before ART.
+# - **Campaign.** The campaign $c$ has a *positive* elasticity, equal to the unvaccinated share of
+#   the disease-free population. They are the people whom it can still move into harm's way.
+# - **Immigration.** The elasticity to the arrival rate is the share of new cases who are arrivals:
+#   $E_\gamma = \gamma/[(\theta + \delta_1 + b)R_0]$.
+# - **Condoms.** Condom use $\tau_c$ enters through one factor, $1 - \varepsilon_c\tau_c$, so
+#   $E_{\tau_c} = -\varepsilon_c\tau_c/(1 - \varepsilon_c\tau_c)$.
+
+# %%
+before_art = (
+    "c_f*beta_m/(c_f*beta_m + c_f_star*beta_m_star*sigma_m/(b + alpha))"
+)
+unvaccinated = hb.disease_free_state(campaign.model)["S"]
+R_immigration = hb.r0(immigration.proportions)
+expected = {
+    "Two sexes": ("beta_m", f"{before_art}/2"),
+    "Campaign": ("c", f"({unvaccinated})/(b/mu)"),
+    "Immigration": ("gamma", f"gamma/(theta + delta_1 + b)/({R_immigration})"),
+    "Condoms": ("tau_c", "-epsilon_c*tau_c/(1 - epsilon_c*tau_c)"),
+}
+for name, (x, formula) in expected.items():
+    model = models[name]
+    derived = elasticity(hb.r0(model), *model.symbols(x))
+    assert hb.identical(derived, model.expression(formula))
+
+# %% [markdown]
+# ### A control that is switched off
+#
+# The last formula has a trap in it. The condoms paper's baseline has every control at 0, and 1% of
+# nothing is nothing. So all five elasticities are 0 there, however well the controls work. For a
+# parameter that starts from 0, drop the factor $x$ and use the relative slope,
+# $(\partial R_c/\partial x)/R_c$. (That paper writes $R_c$ for its reproduction number.)
+
+# %%
+model = condoms.proportions
+R_c = hb.r0(model)
+at_zero = {
+    x: model.evaluate(R_c.diff(sp.Symbol(x)) / R_c) for x in condoms.controls
+}
+assert min(at_zero, key=at_zero.get) == "tau_x"
+assert at_zero["tau_z"] > 0 and at_zero["tau_w"] > 0 and at_zero["tau_y"] > 0
+
+# %% tags=["hide-input"]
+meanings = {x: condoms.model.about[x].meaning for x in condoms.controls}
+hb.table(
+    ["Control", "Meaning", "Relative slope at 0"],
+    [[sp.Symbol(x), meanings[x], at_zero[x]] for x in condoms.controls],
+    digits=2,
+)
+
+# %% [markdown]
+# Treating adults with HIV at the rate of only 0.01 a year lowers $R_c$ by about 9%. The other three
+# treatments raise it slightly, because they keep alive people who can still transmit. That is no
+# argument against them: $R_c$ counts infections, and gives no credit for a life saved.
+#
+# ### All of them
+#
+# Now we differentiate every $R_0$ by every parameter. For the condoms model we set each control to
+# 0.1, as in the paper's Figure 2. As a check, we also nudge each parameter up and down by 0.01%, and
+# compute $R_0$ as the eigenvalue of a matrix of numbers.
+
+# %%
+all_on = dict.fromkeys(condoms.controls, 0.1)
+models["Condoms"] = condoms.proportions.with_parameters(all_on)
+
+E = {name: {} for name in models}
+for name, model in models.items():
+    for x, value in model.parameters.items():
+        E[name][x] = model.evaluate(elasticity(hb.r0(model), sp.Symbol(x)))
+        down, up = hb.r0_values(model, {x: [0.9999 * value, 1.0001 * value]})
+        nudged = (up - down) / (0.0002 * hb.r0_value(model))
+        assert abs(E[name][x] - nudged) < 1e-5
+print(f"All {sum(map(len, E.values()))} elasticities pass the check.")
+
+# %%
+fig, axes = plt.subplot_mosaic(
+    [
+        ["Treatment", "Two sexes"],
+        ["Campaign", "Two sexes"],
+        ["Immigration", "Condoms"],
+    ],
+    figsize=(5.6, 8),
+    height_ratios=[6, 9, 9],
+)
+for name, ax in axes.items():
+    large = [x for x in E[name] if abs(E[name][x]) >= 0.05]
+    large.sort(key=lambda x: round(E[name][x], 6))
+    sizes = [E[name][x] for x in large]
+    ax.barh(
+        [f"${hb.tex(sp.Symbol(x))}$" for x in large],
+        sizes,
+        color=[hb.COLOURS["vermillion" if e > 0 else "blue"] for e in sizes],
+    )
+    ax.axvline(0, color="black", linewidth=0.8)
+    ax.set(title=name, xlim=(-1.45, 1.45), xticks=[-1, 0, 1])
+    ax.grid(axis="y", visible=False)
+fig.supxlabel("elasticity of the reproduction number", fontsize=12)
+hb.figure(
+    "Our figure: every elasticity of size 0.05 or more. A bar to the right means that the parameter raises the reproduction number. Each panel uses its own paper's letters.",
+    alt="Five bar charts. Contact rates and chances of infection point right, reaching 1 in the treatment and condoms models. Birth, death, progression and treatment rates mostly point left. In the campaign model, the campaign and the vaccination rate point right, at 0.84.",
+)
+
+# %% [markdown]
+# Three things stand out.
+#
+# - **The winners are often built in.** A parameter that multiplies all transmission has elasticity
+#   1, whatever the values. Finding it at the top of a ranking tells us nothing about HIV.
+# - **Demography rivals medicine.** The birth rate $b$ or the death rate ($u$ or $\mu$) outweighs the
+#   treatment rate in all five. In the two-sex model the birth rate comes first of all.
+# - **The ranking depends on how a model is written.** The campaign paper calls its treatment rate
+#   $1 - \gamma$. The elasticity to $\gamma$ is 1.07, but to the rate itself it is only $-0.12$.
+
+# %%
+gamma = campaign.model.parameters["gamma"]
+to_rate = -E["Campaign"]["gamma"] * (1 - gamma) / gamma
+print(f"To gamma: {E['Campaign']['gamma']:.2f}. To 1 - gamma: {to_rate:.2f}.")
+
+demography_and_treatment = [
+    (E["Treatment"]["u"], E["Treatment"]["sigma_2"]),
+    (
+        E["Two sexes"]["b"],
+        E["Two sexes"]["sigma_m"] + E["Two sexes"]["sigma_f"],
+    ),
+    (E["Campaign"]["mu"], to_rate),
+    (E["Immigration"]["b"], E["Immigration"]["theta"]),
+    (E["Condoms"]["b"], E["Condoms"]["tau_x"]),
+]
+assert all(abs(d) > abs(t) for d, t in demography_and_treatment)
+assert max(E["Two sexes"], key=lambda x: abs(E["Two sexes"][x])) == "b"
+
+# %% [markdown]
+# ## Everything at once
+#
+# An elasticity moves one parameter, a little, from one point. A **global** analysis draws all the
+# parameters at random from stated ranges, and asks where the variance of the result $Y$ comes from.
+# Sobol's indices give two answers for each parameter $x$:
+#
+# - The **first-order index** is the share of the variance that would go, on average, if we learnt
+#   $x$ and nothing else. It is the variance of the mean of $Y$ given $x$, over the variance of $Y$.
+# - The **total index** is the share that would stay if we learnt everything but $x$. It includes
+#   what $x$ does together with other parameters. If it is near 0, $x$ can be fixed anywhere in its range.
+#
+# We vary all 19 parameters of [the condoms model](../condoms/model.ipynb), uniformly and
+# independently. The controls run from 0 to 0.25, the lowest level tried in the paper's Figures 5 to 10. The
+# rest lie within 25% of Table 3.1, with proportions capped at 1. **These ranges are our choice**,
+# not measurements.
+
+# %%
+model = condoms.proportions
+ranges = {x: (0.75 * v, 1.25 * v) for x, v in model.parameters.items()}
+ranges |= {x: (ranges[x][0], 1) for x in ("epsilon_c", "epsilon_d")}
+ranges |= dict.fromkeys(condoms.controls, (0, 0.25))
+names = list(ranges)
+
+
+# %% [markdown]
+# SciPy estimates the indices from $n$ well-spread random points, at a cost of $21n$ evaluations for 19
+# parameters. The estimates are random too. So we repeat the whole analysis with eight seeds, report
+# the mean, and take its standard error from how much the eight disagree.
+
+# %%
+def sobol(outcome: Callable, ranges: dict, n: int) -> np.ndarray:
+    """The first-order and the total indices, each with a row for each seed."""
+    repeats = [
+        stats.sobol_indices(
+            func=lambda points: outcome(dict(zip(ranges, points))),
+            dists=[stats.uniform(lo, hi - lo) for lo, hi in ranges.values()],
+            n=n,
+            rng=np.random.default_rng(seed),
+        )
+        for seed in range(8)
+    ]
+    return np.stack([(r.first_order, r.total_order) for r in repeats], axis=1)
+
+
+def standard_error(repeats: np.ndarray) -> np.ndarray:
+    return repeats.std(axis=0, ddof=1) / np.sqrt(len(repeats))
+
+
+# %% [markdown]
+# Try a new tool on a question that you can answer. If $Y = x + 2y$, with $x$ and $y$ drawn from the
+# same range, then $y$ supplies four times as much variance as $x$. The indices must be 1/5 and 4/5.
+
+# %%
+trial = sobol(lambda v: v["x"] + 2 * v["y"], {"x": (0, 1), "y": (0, 1)}, 256)
+assert np.allclose(trial.mean(axis=1), [1 / 5, 4 / 5], atol=0.01)
+
+
+# %% [markdown]
+# ### The reproduction number
+
+# %%
+def reproduction_number(values: dict) -> np.ndarray:
+    return hb.r0_values(model, values)
+
+
+first, total = sobol(reproduction_number, ranges, 512)
+index = dict(zip(names, total.mean(axis=0)))
+leaders = sorted(names, key=index.get, reverse=True)[:8]
+
+assert leaders[0] == "tau_x"
+assert all(index[x] < 0.01 for x in names if x not in leaders)
+gap = total[:, names.index("p")] - total[:, names.index("c")]
+assert abs(gap.mean()) < 3 * standard_error(gap)  # only their product matters
+assert index["mu"] < 1e-12  # it is not in the equations for shares
+
+# %%
+hb.table(
+    ["Parameter", "First order", "Total"],
+    [
+        [f"${hb.tex(sp.Symbol(x))}$, {model.about[x].meaning}"]
+        + [
+            f"{part.mean(axis=0)[names.index(x)]:.3f} ±{np.ceil(1000 * standard_error(part)[names.index(x)]) / 1000:.3f}"
+            for part in (first, total)
+        ]
+        for x in leaders
+    ],
+)
+
+# %% [markdown]
+# Each entry is a mean ± its standard error, rounded up. The treatment of adults, $\tau_x$, supplies over half of the
+# variance, and the eleven parameters that are not listed have total indices below 0.01. The two
+# columns are close, so the parameters act mostly one by one. Do not read much into small
+# differences: $p$ and $c$ must have the same index, so any gap between them is sampling error.
+#
+# Yet $p$ had elasticity 1, far more than $\tau_x$. There is no conflict. An index weighs a
+# parameter's influence by the width of its range, so it is only as good as the ranges. Suppose that
+# we knew $\tau_x$ as well as we know the rest, to within 25% of 0.1.
+
+# %%
+_, narrower = sobol(
+    reproduction_number, ranges | {"tau_x": (0.075, 0.125)}, 128
+)
+new_index = dict(zip(names, narrower.mean(axis=0)))
+assert new_index["tau_x"] < min(new_index["p"], new_index["c"])
+
+# %%
+hb.table(
+    [r"Total index, with $\tau_x$ in", "0 to 0.25", "0.075 to 0.125"],
+    [
+        [sp.Symbol(x), f"{index[x]:.2f}", f"{new_index[x]:.2f}"]
+        for x in ("tau_x", "p", "c")
+    ],
+)
+
+# %% [markdown]
+# The model is the same, and the leader has changed.
+#
+# ### An outcome over time
+#
+# $R_c$ says nothing about how many people are ill, or when. So we run the epidemic for every sample,
+# from [the chapter's start](../condoms/figures.ipynb), and follow the share of people with AIDS. In
+# late years it spans orders of magnitude, so we analyse its logarithm. Otherwise a few large
+# epidemics would supply nearly all the variance.
+
+# %%
+years = [0, 1, 2, 3, 5, 7, 10, 15, 20, 30, 40, 50]
+start = {state: people / 10_000 for state, people in condoms.initial.items()}
+
+
+def log_share_with_aids(values: dict) -> np.ndarray:
+    runs = hb.sweep(model, start, years, values)
+    return np.log(runs["A_U + A_F"][:, 1:]).T  # nobody has AIDS in year 0
+
+
+_, over_time = sobol(log_share_with_aids, ranges, 32)
+curves = dict(zip(names, over_time.mean(axis=0).T))
+errors = dict(zip(names, standard_error(over_time).T))
+
+assert max(names, key=lambda x: curves[x][0]) == "sigma_F"
+assert max(names, key=lambda x: curves[x][-1]) == "tau_x"
+assert curves["delta"].max() > 0.2 and index["delta"] < 0.001
+print(f"Largest standard error: {standard_error(over_time).max():.2f}")
+
+# %%
+styles = {
+    "tau_x": ("treating adults with HIV", "green", "-"),
+    "sigma_F": ("progression to AIDS", "vermillion", "--"),
+    "delta": ("death with AIDS", "purple", "-."),
+    "p": ("chance of infection", "blue", ":"),
+    "tau_c": ("condom use", "grey", (0, (8, 2))),
+}
+_, ax = plt.subplots(figsize=(5.6, 4.4))
+for x, (meaning, colour, dashes) in styles.items():
+    label, colour = f"${hb.tex(sp.Symbol(x))}$, {meaning}", hb.COLOURS[colour]
+    ax.plot(years[1:], curves[x], color=colour, linestyle=dashes, label=label)
+    low, high = curves[x] - errors[x], curves[x] + errors[x]
+    ax.fill_between(years[1:], low, high, color=colour, alpha=0.2, linewidth=0)
+ax.set(xscale="log", xlabel="time (years)", ylabel="total index", ylim=(0, 1))
+ax.set_xticks([1, 2, 5, 10, 20, 50], ["1", "2", "5", "10", "20", "50"])
+ax.figure.legend(loc="outside upper center")
+hb.figure(
+    "Our figure: which parameters decide the share of people with AIDS, year by year. Bands show one standard error each way.",
+    alt="Five curves over fifty years. Progression to AIDS leads in year 1 and fades towards zero. Treatment of adults with HIV starts low, takes the lead within a few years and stays far above the rest. Death with AIDS peaks near 0.25 in years 2 and 3.",
+)
+
+# %% [markdown]
+# In the first year, what matters is how fast the people who already have HIV fall ill. Within a few
+# years, treating adults with HIV takes over. The death rate with AIDS, $\delta$, did nothing
+# for $R_c$, yet its index reaches about a quarter in years 2 and 3.
+#
+# So "which parameter matters most?" has no answer until you say for which outcome, when, and over
+# what ranges. And no index can warn you of a flow that the model leaves out. For that we must
+# [compare the models with each other, and with the world](lessons.ipynb).
