@@ -21,11 +21,50 @@ parts:
           - file: notebooks/treatment/thresholds
           - file: notebooks/treatment/figures
           - file: notebooks/treatment/exercises
+      - file: book/two_sex
+        sections:
+          - file: notebooks/two_sex/model
+          - file: notebooks/two_sex/thresholds
+          - file: notebooks/two_sex/figures
+          - file: notebooks/two_sex/exercises
+      - file: book/campaign
+        sections:
+          - file: notebooks/campaign/model
+          - file: notebooks/campaign/thresholds
+          - file: notebooks/campaign/figures
+          - file: notebooks/campaign/repair
+          - file: notebooks/campaign/exercises
+      - file: book/immigration
+        sections:
+          - file: notebooks/immigration/model
+          - file: notebooks/immigration/thresholds
+          - file: notebooks/immigration/bifurcation
+          - file: notebooks/immigration/figures
+          - file: notebooks/immigration/exercises
+      - file: book/condoms
+        sections:
+          - file: notebooks/condoms/model
+          - file: notebooks/condoms/thresholds
+          - file: notebooks/condoms/bifurcation
+          - file: notebooks/condoms/figures
+          - file: notebooks/condoms/exercises
   - caption: Taking stock
     chapters:
       - file: book/ledger
+      - file: book/comparison
+        sections:
+          - file: notebooks/comparison/sensitivity
+          - file: notebooks/comparison/lessons
+  - caption: Your turn
+    chapters:
+      - file: book/audit
+        sections:
+          - file: notebooks/audit/template
+      - file: book/instructors
   - caption: Reference
     chapters:
+      - file: book/glossary
+      - file: book/bibliography
       - file: book/downloads
       - file: book/api
         sections:

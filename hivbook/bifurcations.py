@@ -77,7 +77,8 @@ def critical_value(model: Model, parameter: str) -> float:
     if not len(crossings) or high - low < 1e-12:
         raise ModelError(
             f"No value of {name!r} from 0 up brings R0 to 1: "
-            f"it stays between {low:.4g} and {high:.4g}."
+            f"it stays {'at' if high - low < 1e-12 else 'above' if low > 1 else 'below'} "
+            f"{low if low > 1 else high:.4g}."
         )
     nearest = min(crossings, key=lambda i: max(grid[i] - current, current - grid[i + 1]))
     return float(brentq(excess, grid[nearest], grid[nearest + 1], xtol=1e-300, rtol=1e-15))
@@ -125,7 +126,8 @@ def bifurcation(model: Model, parameter: str, unit: str | None = None) -> Bifurc
     if len(spectrum) > 1 and spectrum[1].real > -1e-12 * abs(slopes).max():
         raise ModelError(
             "At R0 = 1 the zero eigenvalue is not simple, or another has no negative real part, "
-            "so the centre manifold theorem does not apply."
+            "so the centre manifold theorem does not apply. Usually this means that nothing "
+            "replaces the susceptible, as in a closed SIR model, and no endemic state exists."
         )
     infected = [model.states.index(state) for state in model.infected]
     w = np.linalg.svd(np.vstack([slopes, equations.totals]))[2][-1]

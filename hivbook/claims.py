@@ -11,7 +11,7 @@ from IPython.display import display
 
 from .errors import ModelError, finite, unknown
 from .output import Output, as_text
-from .stability import identical
+from .stability import comparable, identical
 from .style import COLOURS
 
 CLAIM_FORMAT = "application/vnd.hivbook.claim+json"
@@ -64,6 +64,10 @@ class Claims:
         """A formula, list or matrix: reproduced if `identical` to ours, and otherwise corrected."""
         same = identical(printed, derived)
         check = f"Printed and derived forms {'are identical' if same else 'differ'}."
+        stray = comparable(printed).free_symbols ^ comparable(derived).free_symbols
+        if stray and not same and details.get("expect") == "reproduced":
+            names = ", ".join(sorted(map(str, stray)))
+            check += f" Only one side has {names}: is a definition written out in the other?"
         self._report(name, "reproduced" if same else "corrected", check, details)
 
     def number(
@@ -75,7 +79,7 @@ class Claims:
             places = -int(exact.as_tuple().exponent)
         except (AttributeError, InvalidOperation, ValueError):
             raise ModelError(
-                f"Type the printed number as text, like '1.850', not {printed!r}."
+                f"Type the printed number as plain digits in text, like '1.850', not {printed!r}."
             ) from None
         computed = finite(computed, "The computed number")
         same = abs(computed - float(exact)) <= 0.5 * 10.0**-places * (1 + 1e-9)

@@ -1,7 +1,7 @@
 """The flow diagram, drawn from the flows."""
 
 import itertools
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -61,8 +61,9 @@ def draw_diagram(
     for name in given:
         if name not in model.states:
             raise unknown("state", name, model.states, " in positions")
-    free = (place for place in _snake() if place not in given.values())
-    centres = {s: np.array(given[s] if s in given else next(free)) * CELL for s in model.states}
+    below = min((row - 1.2 for _, row in given.values()), default=0)
+    places = {state: (x, y + below) for state, (x, y) in _layout(model).items()} | given
+    centres = {state: np.array(places[state]) * CELL for state in model.states}
     arrows = _arrows(model)
     obstacles = np.concatenate([centre + _grid(HALF_BOX + 0.04) for centre in centres.values()])
     for arrow in sorted(arrows, key=lambda a: None in (a.source, a.target)):
@@ -100,10 +101,31 @@ def draw_diagram(
     return fig
 
 
-def _snake() -> Iterator[tuple[int, int]]:
-    """Four boxes to a row, turning back at the end so that neighbours stay adjacent."""
-    rows = ([(3 - i if row % 2 else i, -row) for i in range(4)] for row in itertools.count())
-    return itertools.chain.from_iterable(rows)
+def _layout(model: Model) -> dict[str, tuple[float, float]]:
+    """Each population gets its own band, with a column for each step from its first state.
+    One too long for that winds through rows of four."""
+    places: dict[str, tuple[float, float]] = {}
+    ends = [(f.source, f.target) for f in model.flows if f.source and f.target]
+    for first in model.states:
+        if first in places:
+            continue
+        columns, seen = [[first]], {first}
+        while True:
+            near = {b for pair in ends for a, b in (pair, pair[::-1]) if a in columns[-1]}
+            if not near - seen:
+                break
+            columns.append([state for state in model.states if state in near - seen])
+            seen |= near
+        top = min((row for _, row in places.values()), default=1.2) - 1.2
+        if len(columns) > 4:
+            for i, state in enumerate(itertools.chain(*columns)):
+                places[state] = (3 - i % 4 if i // 4 % 2 else i % 4, top - 1.2 * (i // 4))
+            continue
+        height = max(map(len, columns))
+        for x, column in enumerate(columns):
+            for y, state in enumerate(column):
+                places[state] = (1.2 * x, top - 1.2 * (y + (height - len(column)) / 2))
+    return places
 
 
 def _grid(half: Array) -> Array:
@@ -153,7 +175,9 @@ def _route(
         way = np.array([np.cos(angle), np.sin(angle)])
         edge = 1 / np.max(abs(way) / (HALF_BOX + 0.03))
         stubs.append(centres[state] + way * (edge + STUB * t))
-    room = [np.linalg.norm(obstacles - stub[-1], axis=1).min() for stub in stubs]
+    # A stub that points at a neighbour would seem to lead to it.
+    tips = [np.array([stub[-1], 1.4 * stub[-1] - 0.4 * stub[0]]) for stub in stubs]
+    room = [np.linalg.norm(obstacles[:, None] - pair, axis=2).min() for pair in tips]
     best = stubs[int(np.argmax(np.minimum(room, 0.34)))]
     return best if arrow.source else best[::-1]
 

@@ -20,31 +20,42 @@ def disease_free_state(model: Model) -> dict[str, sp.Expr]:
     >>> hb.disease_free_state(sis)
     {'S': 1000, 'I': 0}
     """
+    _refuse_imports(model)
     return dict(_solve(model))
 
 
 @derived
-def imports_infection(model: Model) -> bool:
-    """Whether the infected states fill up even when nobody is infected."""
+def _imports(model: Model) -> list[sp.Expr]:
+    """The infected states' derivatives when nobody is infected, where they are not 0."""
     nobody = {sp.Symbol(state): sp.S.Zero for state in model.infected}
     slopes = dict(zip(model.states, model.rhs.xreplace(nobody), strict=True))
-    return any(sp.cancel(slopes[state]) != 0 for state in model.infected)
+    return [slope for state in model.infected if (slope := sp.cancel(slopes[state])) != 0]
+
+
+def imports_infection(model: Model) -> bool:
+    """Whether, at these parameter values, the infected states fill up when they are empty."""
+    values = {sp.Symbol(name): value for name, value in model.parameters.items()}
+    return any(not slope.subs(values).is_zero for slope in _imports(model))
+
+
+def _refuse_imports(model: Model) -> None:
+    if imports_infection(model):
+        raise ModelError(
+            "There is no disease-free state: with nobody infected, the infected states do not "
+            "stay empty (infection is imported, or a rate is 0/0)."
+        )
 
 
 @derived
 def _solve(model: Model) -> dict[str, sp.Expr]:
     if not model.infected:
         raise ModelError("The model lists no infected state.")
-    if imports_infection(model):
-        raise ModelError(
-            "There is no disease-free state: with nobody infected, the infected states do not "
-            "stay empty (infection is imported, or a rate is 0/0)."
-        )
     known = dict.fromkeys(model.infected, sp.S.Zero) | dict(model.disease_free)
     fixed = {sp.Symbol(name): value for name, value in known.items()}
     unknowns = [sp.Symbol(state) for state in model.states if state not in known]
     totals = [sp.Add(*map(sp.Symbol, group)) - 1 for group in model.groups]
-    equations = [sp.cancel(sp.S(e.xreplace(fixed))) for e in [*model.rhs, *totals]]
+    slopes = [e for e, s in zip(model.rhs, model.states, strict=True) if s not in model.infected]
+    equations = [sp.cancel(sp.S(e.xreplace(fixed))) for e in [*slopes, *totals]]
     equations = [e for e in equations if e.has(*unknowns)] if unknowns else []
     try:
         solutions = sp.solve(equations, unknowns, dict=True, simplify=False) if equations else [{}]
@@ -98,6 +109,7 @@ def _numerical(model: Model) -> Callable[[Any, Any], Array]:
 
 def disease_free_faults(model: Model, parameters: list[Any]) -> tuple[Array, dict[str, Any]]:
     """The disease-free state's values, and for each possible fault, where it occurs."""
+    _refuse_imports(model)
     checks = _numerical(model)(np.zeros(len(model.states)), parameters)
     state, inflow, outflow = np.moveaxis(checks, -1, 0)
     with np.errstate(invalid="ignore"):

@@ -3,6 +3,7 @@
 import difflib
 import math
 from collections.abc import Collection
+from types import UnionType
 from typing import Any
 
 
@@ -29,3 +30,9 @@ def finite(value: Any, what: str) -> float:
     if not math.isfinite(number):
         raise ModelError(f"{what} must be finite, not {'NaN' if math.isnan(number) else number}.")
     return number
+
+
+def require(value: object, kind: type | UnionType, expected: str) -> None:
+    """Refuse an argument of the wrong kind, saying what was ``expected`` of it."""
+    if not isinstance(value, kind):
+        raise ModelError(f"Expected {expected}, not {type(value).__name__}.")

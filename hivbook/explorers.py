@@ -15,7 +15,7 @@ from scipy.cluster.hierarchy import DisjointSet
 from .compiled import anonymous, stepping_rhs
 from .controls import Slider, balancing_states, check_settings, default_setting
 from .disease_free import disease_free_checks
-from .errors import ModelError, finite, unknown
+from .errors import ModelError, finite, require, unknown
 from .model import Model
 from .notation import name_parts
 from .plots import Curves, default_y_label, labelled_curves
@@ -66,6 +66,8 @@ class Explorer:
         y_max: float = 0,
         r_name: str = "R_0",
     ) -> None:
+        for slider in sliders if isinstance(sliders, Sequence) else [None]:
+            require(slider, Slider, "the sliders as [Slider('beta', 0, 1)]")
         if finite(until, "until") <= 0:
             raise ModelError(f"until must be positive, not {until}.")
         self.model, self.until, self.sliders = model, float(until), tuple(sliders)

@@ -2,14 +2,17 @@
 
 import functools
 import graphlib
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import itertools
+import warnings
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from types import MappingProxyType
 from typing import Any, TypeVar
 
 import sympy as sp
 
-from .errors import ModelError, finite, unknown
+from .errors import ModelError, finite, require, unknown
 from .parsing import Rate, is_name, parse, spelling
 
 T = TypeVar("T")
@@ -87,6 +90,7 @@ class Model:
     ) -> None:
         flows = list(flows)
         definitions, disease_free = definitions or {}, disease_free or {}
+        require(parameters, Mapping, "the parameters as {'beta': 0.6}")
         self.states = _states_of(flows, states)
         names = [*self.states, *parameters, *definitions]
         _check_names(names)
@@ -118,6 +122,23 @@ class Model:
         self._resolved = _resolve(self._definitions)
         self._disease_free = {k: parse(v, parameters) for k, v in disease_free.items()}
         self._derived: dict[object, Any] = {}
+        for doubt in self._doubts():
+            warnings.warn(doubt, stacklevel=2)
+
+    def _doubts(self) -> Iterator[str]:
+        """What is allowed, but is nearly always a slip that would give a wrong number."""
+        for flow, rate in zip(self.flows, self.rates, strict=True):
+            if flow.source and rate != 0 and not rate.has(sp.Symbol(flow.source)):
+                yield (
+                    f"The flow out of {flow.source} has the rate {flow.rate}, which does not "
+                    f"involve {flow.source}. A rate is the total flow, not the flow per person."
+                )
+        for flow, count in Counter(self.flows).items():
+            if count > 1:
+                yield f"The flow {flow.source} → {flow.target}, {flow.rate}, is listed twice."
+        for first, second in itertools.combinations(self.states, 2):
+            if first.lower() == second.lower():
+                yield f"{first!r} and {second!r} are different states. Is one misspelt?"
 
     @property
     def parameters(self) -> Mapping[str, float]:
@@ -153,9 +174,10 @@ class Model:
         """Each flow's rate, with the definitions written out."""
         return [sp.S(flow.rate).xreplace(self._resolved) for flow in self.flows]
 
-    def symbols(self, names: str) -> tuple[sp.Symbol, ...]:
-        """The model's symbols for ``names``, which are separated by spaces."""
-        return tuple(parse(name, self._names) for name in names.replace(",", " ").split())
+    def symbols(self, names: str) -> Any:
+        """As ``sympy.symbols``: a symbol for one name, or a tuple for several, checked."""
+        found = tuple(parse(name, self._names) for name in names.replace(",", " ").split())
+        return found[0] if len(found) == 1 else found
 
     def expression(self, text: Rate) -> sp.Expr:
         """``text`` as an expression in states and parameters, with definitions written out."""
@@ -171,7 +193,7 @@ class Model:
         result = sp.S(sp.S(formula.xreplace(self._resolved)).xreplace(values))
         if missing := sorted(map(str, result.free_symbols)):
             raise ModelError(f"No value is given for {', '.join(missing)}.")
-        return finite(result, f"The value of {expression}")
+        return finite(result, "The value of the expression")
 
     def with_parameters(self, values: Mapping[str, float]) -> "Model":
         """A copy with some values changed. Nothing is derived or compiled again.
@@ -227,6 +249,8 @@ def _states_of(flows: list[Flow], order: Sequence[str] | None) -> tuple[str, ...
     if not flows or not all(isinstance(flow, Flow) for flow in flows):
         raise ModelError("A model needs a list of one or more Flow(source, target, rate).")
     for flow in flows:
+        if "None" in (flow.source, flow.target):
+            raise ModelError("Write None without quotes for the outside world.")
         if flow.source == flow.target:
             raise ModelError(f"The flow {flow.rate!s} starts where it ends: {flow.source!r}.")
     ends = [end for flow in flows for end in (flow.source, flow.target) if end is not None]
@@ -240,7 +264,7 @@ def _check_names(names: list[str]) -> None:
     seen = set()
     for name in names:
         if not is_name(name):
-            raise ModelError(f"{name!r} is not a name: use letters, digits and underscores.")
+            raise ModelError(f"{name!r} is not a name: use a string of letters, digits and _.")
         if spelling(name) in seen:
             raise ModelError(f"{name!r} is used twice among states, parameters and definitions.")
         seen.add(spelling(name))

@@ -6,10 +6,11 @@ from typing import Any
 import sympy as sp
 from sympy.printing.latex import LatexPrinter, translate
 
+from .errors import ModelError
 from .model import Model
 from .parsing import spelling
 
-LINE_WIDTH = 36  # in letters; about what a phone shows
+LINE_WIDTH = 30  # in letters; about what a phone shows
 
 
 def name_parts(name: str, model: Model | None = None) -> tuple[str, str, str]:
@@ -120,8 +121,8 @@ def tex(expression: Any, model: Model | None = None) -> str:
     """
     if isinstance(expression, list | tuple):
         return r"\left(" + r",\; ".join(tex(part, model) for part in expression) + r"\right)"
-    if isinstance(expression, str):
-        raise TypeError("tex needs an expression, not text; see Model.expression.")
+    if isinstance(expression, str | dict):
+        raise ModelError(f"{expression!r} is not an expression; Model.expression reads text.")
     return _Printer(model).doprint(sp.S(expression))
 
 

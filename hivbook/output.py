@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 from IPython.display import display
 
-from .errors import ModelError
+from .errors import ModelError, require
 from .model import Model
 from .notation import tex, tex_number, tex_sum
 
@@ -32,6 +32,8 @@ class Output:
 
 def as_text(text: str) -> str:
     """Markdown that shows ``text`` as typed, apart from $maths$."""
+    if re.search(r"\$[^$]*[\a\b\t\v\f\r][^$]*\$", text):
+        raise ModelError(f"Python has eaten a backslash in {text!r}. Write it as r'...'.")
     parts = INLINE_MATHS.split(" ".join(text.split()))
     words = [re.sub(r"[&<>*_`\[\]|\\${}~]", lambda m: f"&#{ord(m[0])};", part) for part in parts]
     maths = [f"${_safe_maths(part)}$" for part in parts]
@@ -58,6 +60,7 @@ def show(equations: Mapping[Any, Any], model: Model | None = None) -> None:
     >>> hb.show({"R_0": hb.r0(sis)})
     R_0 = beta/gamma
     """
+    require(equations, Mapping, "equations as {'R_0': expression}")
     left = [key if isinstance(key, str) else tex(key, model) for key in equations]
     right = [tex_sum(value, model) for value in equations.values()]
     plain = [

@@ -56,7 +56,10 @@ def parse(rate: Rate, names: Collection[str]) -> sp.Expr:
 
     def symbol(name: str) -> sp.Symbol:
         if spelling(name) not in by_spelling:
-            raise unknown("name", spelling(name), names, f" in {str(rate)!r}")
+            raise ModelError(
+                f"{unknown('name', spelling(name), names, f' in {str(rate)!r}')} A name must be a "
+                "state, a parameter or one of the definitions, and a product needs its *."
+            )
         return sp.Symbol(by_spelling[spelling(name)])
 
     if isinstance(rate, str):

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from PIL import Image
 
 from .continuation import Branch
-from .errors import ModelError
+from .errors import ModelError, require
 from .model import Model
 from .notation import tex
 from .output import Output, as_text
@@ -56,6 +56,7 @@ def plot(
 
     ``show`` lists states, or maps labels to expressions; by default it is every state.
     """
+    require(run, Solution, "the result of simulate")
     ax = ax or plt.subplots()[1]
     model, curves = run.model, labelled_curves(run.model, show)
     styles = line_styles(model, list(curves.values()))
@@ -113,9 +114,9 @@ def plot_branch(branch: Branch, ax: Axes | None = None, x_label: str = "$R_0$") 
 def png(fig: Figure) -> bytes:
     """The figure with a palette of 256 colours, a third of the size of matplotlib's file."""
     full, small = io.BytesIO(), io.BytesIO()
-    fig.savefig(
-        full, format="png", dpi=170, bbox_inches="tight", pad_inches=0.08, facecolor="white"
-    )
+    # Cropping draws the figure a second time, and a constrained layout has nothing to crop.
+    crop = None if fig.get_constrained_layout() else "tight"
+    fig.savefig(full, format="png", dpi=170, bbox_inches=crop, facecolor="white")
     picture = Image.open(full).convert("RGB")
     picture.quantize(256, Image.Quantize.MAXCOVERAGE, dither=Image.Dither.NONE).save(small, "png")
     return small.getvalue()

@@ -11,7 +11,7 @@ from scipy.integrate import ODEintWarning, odeint
 
 from .codegen import on_floats
 from .compiled import Array, real_array, values_of, vectorised
-from .errors import ModelError, finite, unknown
+from .errors import ModelError, finite, require, unknown
 from .model import Model, derived
 from .parsing import Rate
 
@@ -71,6 +71,7 @@ def simulate(model: Model, initial: Mapping[str, float], times: ArrayLike) -> So
 
 
 def starting_values(model: Model, initial: Mapping[str, float]) -> Array:
+    require(initial, Mapping, "the starting values as {'S': 990, 'I': 10}")
     start = np.zeros(len(model.states))
     for name, value in initial.items():
         if name not in model.states:

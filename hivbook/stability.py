@@ -1,14 +1,15 @@
 """Jacobians, the Routh–Hurwitz conditions, and tools for symbolic proofs."""
 
+import numbers
 import random
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 import sympy as sp
 
-from .errors import ModelError, unknown
+from .errors import ModelError, require, unknown
 from .model import Model
-from .parsing import Rate
+from .parsing import Rate, spelling
 
 
 def jacobian(
@@ -24,6 +25,7 @@ def jacobian(
     [0, -beta + gamma],
     [0,  beta - gamma]])
     """
+    require(at or {}, Mapping, "a state as {'S': 990}, such as an equilibrium's .state")
     for name in [*(at or {}), *eliminate]:
         if name not in model.states:
             raise unknown("state", name, model.states)
@@ -84,6 +86,7 @@ def always_positive(expression: sp.Expr) -> bool:
     >>> hb.always_positive((u + v) ** 2 - u * v), hb.always_positive(u - v)
     (True, False)
     """
+    require(expression, sp.Expr | numbers.Number, "an expression (Model.expression reads text)")
     if sp.S(expression).is_number:
         return bool(sp.S(expression).is_positive)
     try:
@@ -114,19 +117,22 @@ def identical(first: Any, second: Any) -> bool:
     >>> hb.identical((x**2 - 1) / (x - 1), x + 1), hb.identical([x, 1], [x, 2])
     (True, False)
     """
-    first, second = (
-        sp.Matrix(
-            [x] if isinstance(x, sp.Expr | int | float) and not isinstance(x, sp.MatrixBase) else x
-        )
-        for x in (first, second)
-    )
-    if first.shape != second.shape:
-        return False
-    first, second = (
-        side.xreplace({x: sp.Rational(f"{float(x):.14g}") for x in side.atoms(sp.Float)})
-        for side in (first, second)
-    )
-    return all(_vanishes(difference) for difference in first - second)
+    first, second = comparable(first), comparable(second)
+    return first.shape == second.shape and all(map(_vanishes, first - second))
+
+
+def comparable(formula: Any) -> sp.Matrix:
+    """A matrix with exact decimals and plain Latin symbols, so that notation is ignored."""
+    if isinstance(formula, sp.MatrixBase):
+        formula = list(formula) if 1 in formula.shape else formula
+    elif not isinstance(formula, list | tuple):
+        formula = [formula]
+    for entry in sp.flatten(formula):
+        require(entry, sp.Expr | numbers.Number, "expressions (Model.expression reads text)")
+    matrix = sp.Matrix(formula)
+    plain = {x: sp.Symbol(spelling(x.name)) for x in matrix.free_symbols if not x.is_Dummy}
+    exact = {x: sp.Rational(f"{float(x):.14g}") for x in matrix.atoms(sp.Float)}
+    return matrix.xreplace(plain | exact)
 
 
 def _vanishes(expression: sp.Expr) -> bool:

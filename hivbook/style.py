@@ -3,6 +3,7 @@
 from types import MappingProxyType
 
 import matplotlib as mpl
+import sympy as sp
 from cycler import cycler
 
 from .errors import unknown
@@ -67,8 +68,8 @@ def use_style() -> None:
 
 
 def colour_of(model: Model, key: str) -> str:
-    """A state's colour, which its role decides. Anything else gets the colour of infection
-    if it involves an infected state."""
+    """A state's colour, which its role decides. An expression takes the colour of the states
+    that it counts; if they differ, that of infection, or grey for the whole population."""
     about = model.about.get(key)
     if about and about.colour:
         if about.colour not in COLOURS:
@@ -76,9 +77,17 @@ def colour_of(model: Model, key: str) -> str:
         return COLOURS[about.colour]
     if key in model.states and key[0].upper() in BY_LETTER:
         return COLOURS[BY_LETTER[key[0].upper()]]
-    involved = {symbol.name for symbol in model.expression(key).free_symbols}
-    everyone = involved >= {*model.states} and model.expression(key).is_Add
-    return COLOURS["vermillion" if involved & {*model.infected} and not everyone else "grey"]
+    if key in model.states:
+        return COLOURS["vermillion" if key in model.infected else "grey"]
+    count = sp.numer(model.expression(key))
+    if count.subs({sp.Symbol(state): 0 for state in model.states}) != 0:
+        return COLOURS["vermillion"]  # what is left of a whole, as in 1 - S
+    counted = {symbol.name for symbol in count.free_symbols}
+    colours = {colour_of(model, state) for state in model.states if state in counted}
+    if len(colours) == 1:
+        return colours.pop()
+    everyone = counted >= {*model.states} and model.expression(key).is_Add
+    return COLOURS["vermillion" if counted & {*model.infected} and not everyone else "grey"]
 
 
 def line_styles(model: Model, keys: list[str]) -> list[tuple[str, tuple[float, ...]]]:

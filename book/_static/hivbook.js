@@ -18,6 +18,19 @@ for (const ledger of document.querySelectorAll(".hb-ledger")) {
   window.addEventListener("pageshow", filter); // the Back button restores the menus
 }
 
+// A browser would break the line between a formula and the stop or bracket that touches it.
+for (const maths of document.querySelectorAll("article span.math")) {
+  const [before, after] = [maths.previousSibling, maths.nextSibling];
+  const opens = before?.nodeType === Node.TEXT_NODE && before.data.endsWith("(");
+  const closes = after?.nodeType === Node.TEXT_NODE && after.data.match(/^[.,;:?)]+/);
+  if (!opens && !closes) continue;
+  const whole = Object.assign(document.createElement("span"), { className: "hb-unbroken" });
+  maths.replaceWith(whole);
+  whole.append(opens ? "(" : "", maths, closes ? closes[0] : "");
+  if (opens) before.data = before.data.slice(0, -1);
+  if (closes) after.data = after.data.slice(closes[0].length);
+}
+
 // What scrolls sideways must be reachable by keyboard.
 function markScrollers() {
   for (const box of document.querySelectorAll("article :is(.math, pre, .pst-scrollable-table-container)")) {

@@ -50,11 +50,14 @@ class _Entry:
 
 
 def _print(page: Page, footer: str = "<span></span>") -> PdfReader:
-    margin = {"top": "16mm", "bottom": "20mm", "left": "18mm", "right": "18mm"}
-    options = {"header_template": "<span></span>", "footer_template": footer}
     data = page.pdf(
-        format="A4", margin=margin, print_background=True, display_header_footer=True, **options
-    )  # type: ignore[arg-type]
+        format="A4",
+        margin={"top": "16mm", "bottom": "20mm", "left": "18mm", "right": "18mm"},
+        print_background=True,
+        display_header_footer=True,
+        header_template="<span></span>",
+        footer_template=footer,
+    )
     return PdfReader(io.BytesIO(data))
 
 
@@ -103,11 +106,10 @@ def print_book(site: Path, out: Path) -> None:
 
 def _add_navigation(book: PdfWriter, entries: list[_Entry]) -> None:
     """Add bookmarks, and turn links between the site's files into links between pages."""
-    chapter = book.add_outline_item("Contents", 1)
+    chapter = book.add_outline_item("Contents", page_number=1)
     for entry in entries:
-        item = book.add_outline_item(
-            entry.title, entry.first_page, chapter if entry.is_section else None
-        )
+        parent = chapter if entry.is_section else None
+        item = book.add_outline_item(entry.title, page_number=entry.first_page, parent=parent)
         chapter = chapter if entry.is_section else item
     first_pages = {entry.url: book.pages[entry.first_page].indirect_reference for entry in entries}
     for sheet in book.pages:

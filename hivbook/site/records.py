@@ -13,7 +13,7 @@ from ..papers import CHAPTERS
 
 Record = dict[str, Any]
 
-READING_ORDER = ["model", "thresholds", "figures"]
+READING_ORDER = ["model", "thresholds", "bifurcation", "figures"]
 
 
 def gather(folder: Path, pages: Iterable[str]) -> list[Record]:

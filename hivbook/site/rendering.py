@@ -46,7 +46,7 @@ def _fold_code(cell: dict[str, Any]) -> None:
     source = "".join(cell["source"])
     matches = [words for pattern, words in FOLDS.items() if re.search(pattern, source)]
     if cell["cell_type"] == "code" and (matches or "hide-input" in tags):
-        words = matches[0] if matches else "the code"
+        words = matches[0] if matches else "the check" if "claim" in source else "the code"
         tags[:] = sorted({*tags, "hide-input"})
         cell["metadata"]["mystnb"] = {
             "code_prompt_show": f"Show {words}",

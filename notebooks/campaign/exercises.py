@@ -6,9 +6,10 @@
 # $W$, $\delta$ and $g$ are those of the [thresholds](thresholds.ipynb).
 
 # %%
-import hivbook as hb
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers.campaign import model
 
 hb.use_style()

@@ -8,12 +8,13 @@
 # method of solution.
 
 # %%
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
-from hivbook.papers.campaign import cases, initial, literal, model
 from numpy.polynomial import Polynomial
+
+import hivbook as hb
+from hivbook.papers.campaign import cases, initial, literal, model
 
 hb.use_style()
 claims = hb.Claims("campaign")
@@ -136,6 +137,7 @@ hb.figure(
 #
 # To test such statements, we sweep one parameter in every case. We ask that each step move the curve
 # in the stated direction by more than one part in a million, which is beyond the solver's error.
+
 
 # %%
 def swept(**varied: list[float]) -> list[hb.Solution]:
@@ -352,7 +354,7 @@ claims.across(
 )
 claims.holds(
     "campaign-uptake",
-    test=treatment.has(*model.symbols("c")),
+    test=treatment.has(model.symbols("c")),
     expect="refuted",
     changes_conclusion=True,
     where="Figure 4.7",
@@ -442,6 +444,7 @@ hb.table(
 # Taylor series in $t$. We can build it by integrating $f$ again and again, since each pass gets one more
 # term right. The only awkward part is $1/N$, for which we use a geometric series.
 
+
 # %%
 def reciprocal(series: Polynomial, order: int) -> Polynomial:
     ratio, total = 1 - series / series(0), Polynomial([1])
@@ -505,6 +508,7 @@ hb.figure(
 # %% [markdown]
 # Each follows the solution for a while and then leaves it for good, as a polynomial must. How long can we
 # trust it? We find the first time at which any compartment is wrong by 1%.
+
 
 # %%
 def trusted_until(reading: hb.Model, orders: list[int]) -> list[float]:

@@ -7,9 +7,10 @@
 # is the printed system. Then we list what the paper leaves open, for there is a good deal.
 
 # %%
-import hivbook as hb
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers import campaign
 
 hb.use_style()

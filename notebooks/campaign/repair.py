@@ -6,10 +6,11 @@
 # cause, and ask whether the conclusion comes back.
 
 # %%
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers.campaign import cases, initial, model, readings
 
 hb.use_style()
@@ -108,6 +109,7 @@ hb.table(
 # In the model as printed, the sure way to end HIV is to stop the campaign. The same goes for making the
 # vaccine more available, since $\alpha_1$ and $c$ enter only as a product. We check these and the paper's
 # other recommendations in [all 24 cases](model.ipynb#what-we-assume).
+
 
 # %%
 def lowers_r0(

@@ -15,10 +15,11 @@
 # $$
 
 # %%
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers.campaign import cases, initial, model, readings
 
 hb.use_style()

@@ -30,6 +30,7 @@ models = {
 # them one dial. In the two-sex model it moves both sexes together, and they stay alike. In the immigration model it
 # stands for entering care, and in the condoms model for treating adults who do not have AIDS.
 
+
 # %%
 def dial(name: str, r: float | np.ndarray) -> dict:
     """The parameters that set a model's treatment rate to r."""

@@ -42,6 +42,7 @@ models = {
 # *normalised sensitivity index*. Take [the treatment model](../treatment/thresholds.ipynb), where
 # $R_0 = w\delta c/(u + \sigma_1 + \sigma_2)$.
 
+
 # %%
 def elasticity(R: sp.Expr, x: sp.Symbol) -> sp.Expr:
     return x * R.diff(x) / R
@@ -84,7 +85,7 @@ expected = {
 }
 for name, (x, formula) in expected.items():
     model = models[name]
-    derived = elasticity(hb.r0(model), *model.symbols(x))
+    derived = elasticity(hb.r0(model), model.symbols(x))
     assert hb.identical(derived, model.expression(formula))
 
 # %% [markdown]
@@ -222,6 +223,7 @@ names = list(ranges)
 # parameters. The estimates are random too. So we repeat the whole analysis with eight seeds, report
 # the mean, and take its standard error from how much the eight disagree.
 
+
 # %%
 def sobol(outcome: Callable, ranges: dict, n: int) -> np.ndarray:
     """The first-order and the total indices, each with a row for each seed."""
@@ -252,6 +254,7 @@ assert np.allclose(trial.mean(axis=1), [1 / 5, 4 / 5], atol=0.01)
 
 # %% [markdown]
 # ### The reproduction number
+
 
 # %%
 def reproduction_number(values: dict) -> np.ndarray:

@@ -9,12 +9,13 @@
 # `value`, which evaluates a formula at Table 3.1 with any changes that we name.
 
 # %% tags=["hide-input"]
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
-from hivbook.papers.condoms import abbreviations, controls, proportions
 from numpy.typing import ArrayLike
+
+import hivbook as hb
+from hivbook.papers.condoms import abbreviations, controls, proportions
 
 hb.use_style()
 claims = hb.Claims("condoms")

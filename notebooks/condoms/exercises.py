@@ -5,9 +5,10 @@
 # unless it is named. `model` holds the head counts and `proportions` the shares.
 
 # %%
-import hivbook as hb
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers.condoms import controls, initial, model, proportions
 
 WITH_HIV = " + ".join(model.infected)

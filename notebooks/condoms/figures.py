@@ -11,9 +11,10 @@
 # %%
 import itertools
 
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
+
+import hivbook as hb
 from hivbook.papers.condoms import controls, initial, model, proportions
 
 hb.use_style()
@@ -28,6 +29,7 @@ Setting = dict[str, float]
 # ## The 23 printed values
 #
 # Here are the captions' controls and values of $R_c$, as printed. A control that is not named is 0.
+
 
 # %%
 def all_at(level: float) -> Setting:
@@ -352,6 +354,7 @@ hb.figure(
 # It does. Later it even falls, and here the head count misleads in the other direction. Prevalence stays at 38%, and the number falls
 # only because AIDS is shrinking the whole population.
 
+
 # %%
 def rises_then_slows(epidemic: hb.Solution) -> bool:
     gains = np.diff(epidemic[WITH_HIV])
@@ -553,6 +556,7 @@ hb.widgets(explorer)
 # Its measure is the number of people alive with HIV. That number falls when an infection is prevented, and it also falls when someone dies. To tell
 # the two apart, we add up new infections and deaths from AIDS over a run. The books must balance: the change in the number with HIV is the infections less
 # the deaths.
+
 
 # %%
 def tally(setting: Setting, until: float, start: Setting) -> dict[str, float]:

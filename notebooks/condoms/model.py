@@ -7,8 +7,9 @@
 # [proportions](../primer/proportions.ipynb).
 
 # %%
-import hivbook as hb
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers import condoms
 
 hb.use_style()

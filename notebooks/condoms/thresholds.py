@@ -12,10 +12,11 @@
 # %% tags=["hide-input"]
 import itertools
 
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers import condoms
 from hivbook.papers.condoms import controls, model, proportions
 
@@ -182,6 +183,7 @@ hb.show(
 # %% [markdown]
 # $R_c$ is the sum of these four, and the two assertions confirm that our story is the matrix calculation in
 # disguise. How much does each route carry?
+
 
 # %%
 def value(formula: sp.Expr, **changes: float) -> float:

@@ -13,12 +13,13 @@
 # $\tilde b$.
 
 # %%
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
-from hivbook.papers.immigration import initial, model, proportions
 from scipy.optimize import brentq
+
+import hivbook as hb
+from hivbook.papers.immigration import initial, model, proportions
 
 hb.use_style()
 claims = hb.Claims("immigration")

@@ -7,8 +7,9 @@
 # [two stable states](bifurcation.ipynb#two-stable-states).
 
 # %%
-import hivbook as hb
 import numpy as np
+
+import hivbook as hb
 from hivbook.papers.immigration import initial, model, proportions
 
 hb.use_style()

@@ -7,9 +7,10 @@
 # to the advice that it draws from them.
 
 # %%
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
+
+import hivbook as hb
 from hivbook.papers.immigration import initial, model, proportions
 
 hb.use_style()
@@ -235,7 +236,7 @@ hb.widgets(explorer)
 
 # %%
 R = hb.r0(proportions)
-(theta,) = model.symbols("theta")
+theta = model.symbols("theta")
 from_care = model.expression("c_2*beta_2/(delta_2 + b)")
 q = model.expression("theta + delta_1 + b")
 assert hb.identical(R.diff(theta), (from_care - R) / q)

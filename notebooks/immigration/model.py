@@ -7,8 +7,9 @@
 # introduces the method under [head counts and proportions](../primer/proportions.ipynb).
 
 # %%
-import hivbook as hb
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers import immigration
 
 hb.use_style()
@@ -328,6 +329,7 @@ hb.table(
 # dilution by arrivals, which the paper drops. The first is positive, but its $r$ changes with time,
 # and the paper integrates it as a constant. One run from a suitable start breaks each of these
 # three bounds.
+
 
 # %%
 def share_and_bound(

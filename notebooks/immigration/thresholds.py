@@ -14,10 +14,11 @@
 # - $h = q - g$, the paper's own abbreviation: what $i_1$ loses, less what arrivals and births add.
 
 # %%
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers.immigration import initial, model, proportions
 
 hb.use_style()

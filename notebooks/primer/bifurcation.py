@@ -6,10 +6,11 @@
 # does not. Here is a model in which it does, and a test that detects such models.
 
 # %%
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 
 hb.use_style()
 

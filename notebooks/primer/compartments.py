@@ -6,10 +6,11 @@
 # Every model in this book is built that way, and by the end of this page you will have built one.
 
 # %%
-import hivbook as hb
 import numpy as np
 import sympy as sp
 from scipy.integrate import solve_ivp
+
+import hivbook as hb
 
 hb.use_style()
 

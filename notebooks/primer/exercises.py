@@ -15,9 +15,10 @@
 # | [Numerical solutions](numerics.ipynb) | 15, 16, 17 |
 
 # %%
-import hivbook as hb
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 
 hb.use_style()
 
@@ -454,6 +455,7 @@ hb.table(
 # If the error is about $Ch^p$, then the change in the answer shrinks by $2^p$ each time we halve the step. Three runs
 # are enough.
 
+
 # %% tags=["solution"]
 def midpoint(steps: int) -> float:
     y, h = 0.01, 10 / steps
@@ -501,6 +503,7 @@ hb.table(["Steps a year", "$I$ after a year"], left.items(), digits=3)
 
 # %% [markdown] tags=["solution"]
 # Use the series for a short time only. Then start a new one from the value that it has reached.
+
 
 # %% tags=["solution"]
 def series_step(y: float, h: float) -> float:

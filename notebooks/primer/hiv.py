@@ -6,10 +6,11 @@
 # two words that are easily confused. It is background for mathematics, not medical advice.
 
 # %%
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
 from scipy.integrate import solve_ivp
+
+import hivbook as hb
 
 hb.use_style()
 
@@ -78,6 +79,7 @@ hb.use_style()
 # after each. It has $100 \times 12 = 1200$ people with HIV, a prevalence of 3%. Now ART arrives.
 # Suppose that it halves the new infections, and lengthens life with HIV to 40 years. **Does the
 # prevalence go up or down?** Decide before you read on.
+
 
 # %%
 def change(t: float, H: np.ndarray) -> np.ndarray:

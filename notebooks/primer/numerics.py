@@ -8,11 +8,12 @@
 # %%
 from collections.abc import Callable
 
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
 from scipy.integrate import solve_ivp
+
+import hivbook as hb
 
 hb.use_style()
 
@@ -24,6 +25,7 @@ hb.use_style()
 # $\dot y = \beta y(1 - y)$. With $\beta = 0.3$ and $y(0) = 0.01$, its solution is
 #
 # $$y(t) = \frac{1}{1 + 99e^{-0.3t}}.$$
+
 
 # %%
 def logistic(y: np.ndarray) -> np.ndarray:
@@ -40,6 +42,7 @@ def exact(t: np.ndarray) -> np.ndarray:
 # **Euler's method** follows the present slope for a time $h$, the **step**, and then looks again. The
 # **fourth-order Runge–Kutta method**, or RK4, tries four slopes within each step and takes a weighted mean.
 # Two of our papers use it.
+
 
 # %%
 def euler(f: Callable, y: np.ndarray, h: float) -> np.ndarray:
@@ -103,6 +106,7 @@ hb.table(["Step (years)", "Euler's error", "RK4's error"], rows, digits=2)
 # Models often mix fast and slow. Let new cases wait in a box $e$ before they become infectious, and leave it at the
 # rate $\nu = 26$ a year, which is a wait of two weeks. So short a delay hardly changes an epidemic that takes
 # decades. But see what it does to RK4.
+
 
 # %%
 def delayed(state: np.ndarray) -> np.ndarray:

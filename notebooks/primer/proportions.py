@@ -8,10 +8,11 @@
 # their theorems are about prevalence only.
 
 # %%
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 
 hb.use_style()
 

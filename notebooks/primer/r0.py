@@ -8,10 +8,11 @@
 # Every paper in this book computes one. Here we learn the recipe, why it works, and how it fails.
 
 # %%
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 
 hb.use_style()
 

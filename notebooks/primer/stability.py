@@ -9,10 +9,11 @@
 # Most theorems in our five papers are about stability. This page has the tools to check them.
 
 # %%
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 
 hb.use_style()
 

@@ -5,9 +5,10 @@
 # values of Figure 7.2, with $\beta = w\delta c$ and $k = u + \sigma_1 + \sigma_2$.
 
 # %%
-import hivbook as hb
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers.treatment import initial, model
 
 hb.use_style()

@@ -11,10 +11,11 @@
 # %%
 from collections.abc import Callable
 
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers.treatment import initial, model
 
 hb.use_style()
@@ -46,6 +47,7 @@ def run(**changes: float) -> hb.Solution:
 # %% [markdown]
 # Each sweep has a row for each value of the varied parameter, and a column for each time. Two
 # shapes recur in the paper's descriptions.
+
 
 # %%
 def ends_higher(rows: np.ndarray) -> bool:
@@ -79,6 +81,7 @@ hb.figure(
 # %% [markdown]
 # All three features are there, though the decay is slight. Do not read the lowest curve as good
 # news: it has the fewest people with AIDS because they die soonest.
+
 
 # %%
 def settles(runs: hb.Solution) -> bool:

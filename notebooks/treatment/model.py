@@ -6,8 +6,9 @@
 # [compartments and flows](../primer/compartments.ipynb) are new to you, read about them first.
 
 # %%
-import hivbook as hb
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers import treatment
 
 hb.use_style()

@@ -13,8 +13,9 @@
 #   one in the paper's list.)
 
 # %%
-import hivbook as hb
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers.treatment import model
 
 claims = hb.Claims("treatment")

@@ -6,9 +6,10 @@
 # $p_m = c_f\beta_m$, $p_f = c_m\beta_f$, $b_0 = b + \alpha_0$ and $R_0 = \sqrt{K_mK_f}$.
 
 # %%
-import hivbook as hb
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers import two_sex
 
 hb.use_style()
@@ -214,6 +215,7 @@ lapsing = hb.in_proportions(with_stops, groups=model.groups)
 # starts $1 + uv + (uv)^2 + \dots = 1/(1 - uv)$ laps. So
 #
 # $$K_m = \frac{1}{1 - uv}\left(\frac{p_m}{b_0 + \sigma_m} + \frac{u\,p_m^*}{b + \alpha + \omega}\right).$$
+
 
 # %% tags=["solution"]
 def infections(sex: str, other: str) -> sp.Expr:

@@ -8,9 +8,10 @@
 # %%
 from collections.abc import Mapping
 
-import hivbook as hb
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers.two_sex import experiments, initial, proportions
 
 hb.use_style()
@@ -51,6 +52,7 @@ hb.table(
 #
 # The paper solves its equations by the fourth-order Runge–Kutta method. Each step of length $h$ samples
 # the slope four times, and moves along a weighted mean.
+
 
 # %%
 def runge_kutta(model: hb.Model, h: float) -> np.ndarray:
@@ -159,6 +161,7 @@ hb.figure(
 #
 # It settles at $(p - b_0)/(p - \alpha_0)$.
 
+
 # %%
 def gap(run: hb.Solution) -> np.ndarray:
     return abs(run["I_m"] - run["I_f"])
@@ -235,6 +238,7 @@ claims.holds(
 # The paper blames two things: a low efficacy $k$, and an increase in partners and transmission, though it
 # does not say over what. To test a cause, take it away. We raise $k$, and we borrow $c$, $\beta$, $c^*$ and
 # $\beta^*$ from each of the other experiments.
+
 
 # %%
 def changed(experiment: str, changes: Mapping[str, float]) -> hb.Model:
@@ -391,6 +395,7 @@ claims.holds(
 # treatment rate ($\sigma = 0.8$). But look back at the first table. Experiment Three also cuts $\beta$, the
 # chance that an *untreated* person transmits, from 0.35 to 0.15. Which change did the work? We undo them
 # in turn, and run the control that the paper lacks: no ART at all.
+
 
 # %%
 def both(name: str, value: float) -> dict[str, float]:

@@ -7,8 +7,9 @@
 # our copy of the paper is badly damaged.
 
 # %%
-import hivbook as hb
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers import two_sex
 
 hb.use_style()
@@ -32,6 +33,7 @@ claims = hb.Claims("two_sex")
 #
 # Keep the fourth assumption in mind: the [last chapter](../treatment/model.ipynb) assumed the
 # opposite. Each sex has the same six flows.
+
 
 # %%
 def flows_of(sex: str) -> list[hb.Flow]:
@@ -176,6 +178,7 @@ hb.show(tidy | {"d_m": deaths}, model)
 #
 # It remains to put in $B_m$ and $B_f$, and to compare with (11) to (14). The paper writes
 # $b_0 = b + \alpha_0$.
+
 
 # %%
 def reduced(men: sp.Expr, women: sp.Expr) -> sp.Matrix:

@@ -13,10 +13,11 @@
 # - $b_0 = b + \alpha_0$, as in the paper.
 
 # %%
-import hivbook as hb
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
+
+import hivbook as hb
 from hivbook.papers import two_sex
 
 hb.use_style()
@@ -66,6 +67,7 @@ assert hb.identical(
 #
 # Every term of these equations contains an infected share, so the state with none is steady. To see whether it is
 # stable, we take the Jacobian there. Case I keeps only $i_m$ and $i_f$.
+
 
 # %%
 def jacobian(kept: list[sp.Symbol], zero: list[sp.Symbol]) -> sp.Matrix:
@@ -131,6 +133,7 @@ hb.show({"J": J_2})
 # $$(\lambda + b_0 + \sigma_m)(\lambda + b_0) - p_mp_f.$$
 #
 # Call its constant term $\Delta = b_0(b_0 + \sigma_m) - p_mp_f$, and multiply out.
+
 
 # %%
 def coefficients(J: sp.Matrix) -> list[sp.Expr]:

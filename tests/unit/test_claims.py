@@ -50,7 +50,7 @@ def test_the_computation_decides_the_verdict(shown, check, evidence, verdict):
         (claims.holds, {"test": x > 1}, "True or False"),
         (claims.holds, {"test": lambda: False}, "True or False"),
         (claims.across, {"tests": []}, "two or more"),
-        (claims.number, {"printed": 1.5, "computed": 1.5}, "as text"),
+        (claims.number, {"printed": 1.5, "computed": 1.5}, "in text"),
         (claims.number, {"printed": "1.5", "computed": float("nan")}, "NaN"),
         (claims.remark, {"expect": "wrong"}, "Unknown verdict"),
         (claims.remark, {"artifact": True}, "Did you mean 'artefact'"),

@@ -12,7 +12,7 @@ from textbook import (
 )
 
 import hivbook as hb
-from hivbook import Flow
+from hivbook import Flow, ModelError
 
 
 @pytest.mark.parametrize("beta", [0.1, 0.2201, 0.6, 50])
@@ -56,6 +56,14 @@ def test_imported_infection_has_only_an_endemic_state():
         [Flow(None, "I", "m"), Flow("I", "R", "I"), Flow("R", None, "R/4")], ["I"], {"m": 50}
     )
     assert [e.state for e in hb.equilibria(model)] == [pytest.approx({"I": 50, "R": 200})]
+
+
+def test_imports_set_to_zero_leave_a_disease_free_state():
+    closed = open_sir(beta=0.5)
+    model = hb.Model([*closed.flows, Flow(None, "I", "m*S")], ["I"], {**closed.parameters, "m": 0})
+    assert hb.equilibria(model) == hb.equilibria(closed)
+    with pytest.raises(ModelError, match=r"not an equilibrium at m = 0\.1"):
+        hb.r0_values(model, {"m": [0, 0.1]})
 
 
 @given(st.floats(1, 12), st.floats(0.02, 0.9), st.floats(0.01, 2))

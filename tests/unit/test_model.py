@@ -125,6 +125,11 @@ def test_a_rate_is_never_executed(tmp_path):
         (lambda: one_flow("X", X=1), "used twice"),
         (lambda: one_flow("X", target="X"), "starts where it ends"),
         (lambda: one_flow("X", target="a b"), "not a name"),
+        (lambda: one_flow("X", target="None"), "without quotes"),
+        (lambda: hb.Model([Flow("X", None, "X")], ["X"], ["k"]), "Expected the parameters"),
+        (lambda: hb.identical("X", X), "Model.expression reads text"),
+        (lambda: hb.show(X), "Expected equations"),
+        (lambda: hb.table(["$\beta$"], []), "eaten a backslash"),
         (lambda: sis(betta=1), "Unknown parameter 'betta'.*'beta'"),
         (lambda: hb.Model([], [], {}), "one or more"),
         (lambda: hb.Model([Flow("S", "I", "S")], ["J"], {}), "Unknown state 'J'"),
@@ -139,6 +144,19 @@ def test_a_rate_is_never_executed(tmp_path):
 def test_refusals_name_their_cause(build, cause):
     with pytest.raises(ModelError, match=cause):
         build()
+
+
+@pytest.mark.parametrize(
+    ("flows", "doubt"),
+    [
+        ([Flow("I", "S", "k")], "does not involve I"),
+        ([Flow("I", "S", "k*I")] * 2, "listed twice"),
+        ([Flow("S", "I", "k*S*I"), Flow("I", "s", "I")], "misspelt"),
+    ],
+)
+def test_likely_slips_get_a_warning(flows, doubt):
+    with pytest.warns(UserWarning, match=doubt):
+        hb.Model(flows, ["I"], {"k": 1})
 
 
 def test_definitions_may_use_one_another_in_any_order():

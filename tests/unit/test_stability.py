@@ -55,6 +55,8 @@ def test_always_positive(expression, proved):
         (x, x + sp.Rational(1, 10**50), False),
         (sp.Max(x, y), x, False),
         ([x, y], [x], False),
+        (sp.Matrix([[x, y]]), [x, y], True),
+        (sp.Symbol("β", positive=True), sp.Symbol("beta"), True),
         (sp.eye(2), sp.eye(2).as_immutable(), True),
     ],
 )
