@@ -14,6 +14,7 @@ def setup(app: "Sphinx") -> dict[str, Any]:
     for module in (rendering, ledger, downloads):
         module.setup(app)
     app.connect("builder-inited", _read_in_parallel)
+    app.connect("env-before-read-docs", _share_out_notebooks)
     return {"parallel_read_safe": True, "parallel_write_safe": True}
 
 
@@ -29,3 +30,10 @@ def _read_in_parallel(app: "Sphinx") -> None:
             "sphinx_multitoc_numbering",
         ):
             extension.parallel_read_safe = True
+
+
+def _share_out_notebooks(app: "Sphinx", _: object, pages: list[str]) -> None:
+    """Sphinx gives each process a run of this list, so deal the slow pages evenly to the first."""
+    notebooks = [page for page in pages if page.startswith("notebooks/")]
+    dealt = [page for hand in range(app.parallel) for page in notebooks[hand :: app.parallel]]
+    pages[:] = dealt + [page for page in pages if page not in notebooks]
