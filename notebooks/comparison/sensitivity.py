@@ -25,6 +25,8 @@ models = {
     "Immigration": immigration.proportions,
     "Condoms": condoms.proportions,
 }
+# Taking out common factors keeps the derivatives short.
+R = {name: sp.factor_terms(hb.r0(model)) for name, model in models.items()}
 
 
 # %% [markdown]
@@ -42,15 +44,13 @@ models = {
 # *normalised sensitivity index*. Take [the treatment model](../treatment/thresholds.ipynb), where
 # $R_0 = w\delta c/(u + \sigma_1 + \sigma_2)$.
 
-
 # %%
-def elasticity(R: sp.Expr, x: sp.Symbol) -> sp.Expr:
-    return x * R.diff(x) / R
+def elasticity(y: sp.Expr, x: sp.Symbol) -> sp.Expr:
+    return x * y.diff(x) / y
 
 
-R_0 = hb.r0(treatment.model)
 rates = treatment.model.symbols("c u sigma_1 sigma_2")
-by_rate = {x: elasticity(R_0, x) for x in rates}
+by_rate = {x: elasticity(R["Treatment"], x) for x in rates}
 hb.show({f"E_{{{hb.tex(x)}}}": E for x, E in by_rate.items()})
 assert hb.identical(sum(by_rate.values()), 0)
 
@@ -76,7 +76,7 @@ before_art = (
     "c_f*beta_m/(c_f*beta_m + c_f_star*beta_m_star*sigma_m/(b + alpha))"
 )
 unvaccinated = hb.disease_free_state(campaign.model)["S"]
-R_immigration = hb.r0(immigration.proportions)
+R_immigration = R["Immigration"]
 expected = {
     "Two sexes": ("beta_m", f"{before_art}/2"),
     "Campaign": ("c", f"({unvaccinated})/(b/mu)"),
@@ -85,7 +85,7 @@ expected = {
 }
 for name, (x, formula) in expected.items():
     model = models[name]
-    derived = elasticity(hb.r0(model), model.symbols(x))
+    derived = elasticity(R[name], model.symbols(x))
     assert hb.identical(derived, model.expression(formula))
 
 # %% [markdown]
@@ -98,7 +98,7 @@ for name, (x, formula) in expected.items():
 
 # %%
 model = condoms.proportions
-R_c = hb.r0(model)
+R_c = R["Condoms"]
 at_zero = {
     x: model.evaluate(R_c.diff(sp.Symbol(x)) / R_c) for x in condoms.controls
 }
@@ -130,11 +130,11 @@ models["Condoms"] = condoms.proportions.with_parameters(all_on)
 
 E = {name: {} for name in models}
 for name, model in models.items():
+    here = hb.r0_value(model)
     for x, value in model.parameters.items():
-        E[name][x] = model.evaluate(elasticity(hb.r0(model), sp.Symbol(x)))
+        E[name][x] = model.evaluate(elasticity(R[name], sp.Symbol(x)))
         down, up = hb.r0_values(model, {x: [0.9999 * value, 1.0001 * value]})
-        nudged = (up - down) / (0.0002 * hb.r0_value(model))
-        assert abs(E[name][x] - nudged) < 1e-5
+        assert abs(E[name][x] - (up - down) / (0.0002 * here)) < 1e-5
 print(f"All {sum(map(len, E.values()))} elasticities pass the check.")
 
 # %%
@@ -171,7 +171,8 @@ hb.figure(
 # - **The winners are often built in.** A parameter that multiplies all transmission has elasticity
 #   1, whatever the values. Finding it at the top of a ranking tells us nothing about HIV.
 # - **Demography rivals medicine.** The birth rate $b$ or the death rate ($u$ or $\mu$) outweighs the
-#   treatment rate in all five. In the two-sex model the birth rate comes first of all.
+#   treatment rate in all five, at these values. In the two-sex model the birth rate, a very high 0.5 a
+#   year, comes first of all.
 # - **The ranking depends on how a model is written.** The campaign paper calls its treatment rate
 #   $1 - \gamma$. The elasticity to $\gamma$ is 1.07, but to the rate itself it is only $-0.12$.
 
@@ -219,24 +220,39 @@ names = list(ranges)
 
 
 # %% [markdown]
-# SciPy estimates the indices from $n$ well-spread random points, at a cost of $21n$ evaluations for 19
-# parameters. The estimates are random too. So we repeat the whole analysis with eight seeds, report
-# the mean, and take its standard error from how much the eight disagree.
+# To estimate the indices, draw two tables, $A$ and $B$, each of $n$ well-spread random points. For each
+# parameter make a third, which is $A$ with that parameter's column taken from $B$. If the swap hardly changes
+# $Y$, the parameter hardly matters. With 19 parameters there are 21 tables, and so $21n$ evaluations.
 
+# %%
+def tables(ranges: dict, n: int, seed: int) -> np.ndarray:
+    """A, B, and then A with each column in turn taken from B."""
+    low, high = np.transpose(list(ranges.values()))
+    points = stats.qmc.Sobol(2 * len(ranges), rng=seed).random(n)
+    A, B = (low + (high - low) * half for half in np.hsplit(points, 2))
+    swaps = [np.where(column, B, A) for column in np.eye(len(ranges))]
+    return np.stack([A, B, *swaps])
+
+
+# %% [markdown]
+# SciPy turns the results into indices, by the formulas of
+# [Saltelli and colleagues (2010)](../../book/bibliography.md#mathematical-methods). These estimates are
+# random too. So we repeat the whole analysis with eight seeds, report the mean, and take its standard
+# error from how much the eight disagree.
 
 # %%
 def sobol(outcome: Callable, ranges: dict, n: int) -> np.ndarray:
     """The first-order and the total indices, each with a row for each seed."""
-    repeats = [
-        stats.sobol_indices(
-            func=lambda points: outcome(dict(zip(ranges, points))),
-            dists=[stats.uniform(lo, hi - lo) for lo, hi in ranges.values()],
-            n=n,
-            rng=np.random.default_rng(seed),
+    points = np.stack([tables(ranges, n, seed) for seed in range(8)])
+    results = outcome(dict(zip(ranges, np.moveaxis(points, -1, 0))))
+    repeats = []
+    for result in results:
+        Y = np.atleast_3d(result).swapaxes(1, 2)  # table, output, point
+        found = stats.sobol_indices(
+            func={"f_A": Y[0], "f_B": Y[1], "f_AB": Y[2:]}, n=n
         )
-        for seed in range(8)
-    ]
-    return np.stack([(r.first_order, r.total_order) for r in repeats], axis=1)
+        repeats.append([found.first_order, found.total_order])
+    return np.stack(repeats, axis=1)
 
 
 def standard_error(repeats: np.ndarray) -> np.ndarray:
@@ -251,17 +267,20 @@ def standard_error(repeats: np.ndarray) -> np.ndarray:
 trial = sobol(lambda v: v["x"] + 2 * v["y"], {"x": (0, 1), "y": (0, 1)}, 256)
 assert np.allclose(trial.mean(axis=1), [1 / 5, 4 / 5], atol=0.01)
 
-
 # %% [markdown]
 # ### The reproduction number
-
+#
+# We have a formula for $R_c$, so a large sample is cheap.
 
 # %%
+formula = sp.lambdify(sp.symbols(names), R_c, cse=True)
+
+
 def reproduction_number(values: dict) -> np.ndarray:
-    return hb.r0_values(model, values)
+    return formula(**values)
 
 
-first, total = sobol(reproduction_number, ranges, 512)
+first, total = sobol(reproduction_number, ranges, 2048)
 index = dict(zip(names, total.mean(axis=0)))
 leaders = sorted(names, key=index.get, reverse=True)[:8]
 
@@ -296,7 +315,7 @@ hb.table(
 
 # %%
 _, narrower = sobol(
-    reproduction_number, ranges | {"tau_x": (0.075, 0.125)}, 128
+    reproduction_number, ranges | {"tau_x": (0.075, 0.125)}, 512
 )
 new_index = dict(zip(names, narrower.mean(axis=0)))
 assert new_index["tau_x"] < min(new_index["p"], new_index["c"])
@@ -327,7 +346,7 @@ start = {state: people / 10_000 for state, people in condoms.initial.items()}
 
 def log_share_with_aids(values: dict) -> np.ndarray:
     runs = hb.sweep(model, start, years, values)
-    return np.log(runs["A_U + A_F"][:, 1:]).T  # nobody has AIDS in year 0
+    return np.log(runs["A_U + A_F"][..., 1:])  # nobody has AIDS in year 0
 
 
 _, over_time = sobol(log_share_with_aids, ranges, 32)
