@@ -28,8 +28,8 @@ models = {
 #
 # Each paper has its own letter for the rate $r$ at which people with HIV start treatment. We give
 # them one dial. In the two-sex model it moves both sexes together, and they stay alike. In the immigration model it
-# stands for entering care, and in the condoms model for treating adults who do not have AIDS.
-
+# stands for entering care. In the condoms model it is for adults who do not have AIDS, and is the
+# paper's $\tau_x$ times the efficacy of the drugs, 0.85.
 
 # %%
 def dial(name: str, r: float | np.ndarray) -> dict:
@@ -129,9 +129,13 @@ print(f"Still infectious: R0 goes from {leaky[0]:.2f} to {leaky[-1]:.2f}.")
 print(f"Not infectious: from {suppressed[0]:.2f} to {suppressed[-1]:.2f}.")
 
 # %% [markdown]
-# So the models agree on the shape of the answer, and disagree on its size. The rate needed runs from
-# 0.09 a year to beyond any rate, and depends above all on how much a treated person is taken to
-# transmit. That number goes into a model and cannot come out of it. The evidence that
+# So the models agree on the shape of the answer, and disagree on its size. Setting $R_0 = 1$ gives
+#
+# $$r = k\,\frac{R_{\text{never}} - 1}{1 - R_{\text{at once}}},$$
+#
+# which runs from 0.09 a year to beyond any rate. It is high in the two-sex model mainly because the
+# birth rate there makes $k$ large. Whether any rate will do depends on how much transmission
+# is assumed to remain. That assumption goes into a model and cannot come out of it. The evidence that
 # [effective treatment prevents transmission](../primer/hiv.ipynb) is medical.
 #
 # ## A reality check
@@ -154,7 +158,11 @@ hb.table(
 )
 
 # %% [markdown]
-# Four of the five settle at tens of percent. The campaign model does not, but that is no success.
+# Four of the five settle at tens of percent. (We use the treatment paper's Figure 7.2, the two-sex
+# paper's Experiment Two, and the condoms paper with no controls. All three also give values at which
+# HIV dies out.)
+#
+# The campaign model settles far lower, but that is no success.
 # Its paper gives no transmission rate, so the 0.5 a year behind this figure is our assumption, and
 # other guesses give other answers. Its prevalence is also held down by a fault:
 # [unvaccinated people cannot be infected in it](../campaign/model.ipynb).
@@ -180,15 +188,16 @@ assert guesses[0.25] == 0 and guesses[5] > 3 * guesses[0.5]
 # | August 2018 | 2001 to 2003, the peak | 4.1% |
 #
 # *Source: World Bank, World Development Indicators, series SH.DYN.AIDS.ZS. Licence:
-# [CC BY 4.0](https://creativecommons.org/licenses/by/4.0/).*
+# [CC BY 4.0](https://creativecommons.org/licenses/by/4.0/). We quote these four figures from two copies
+# of the series, and have not downloaded it again to check them. The live series may differ.*
 
 # %%
 in_1990, peak, in_2024, peak_2018_copy = 1.0, 2.2, 1.2, 4.1
-gaps = [percent[name] / peak for name in models if name != "Campaign"]
-print(
-    f"Four models settle at {min(gaps):.0f} to {max(gaps):.0f} times the peak."
-)
-assert min(gaps) > 10
+four = np.array([percent[name] for name in models if name != "Campaign"])
+for copy, highest in ((2026, peak), (2018, peak_2018_copy)):
+    low, high = four.min() / highest, four.max() / highest
+    print(f"Four models: {low:.0f} to {high:.0f} times the {copy} copy's peak.")
+assert four.min() > 10 * peak
 
 # %%
 _, (left, right) = plt.subplots(
@@ -223,8 +232,9 @@ hb.figure(
 
 # %% [markdown]
 # The comparison is rough. The models do not count ages 15 to 49, and a settled state is not a
-# forecast for any year. None of the papers claims to have fitted its model to such figures. But
-# the gap is more than tenfold for four of them, and advice that is worked out for one epidemic need not suit the other.
+# forecast for any year. None of the papers claims to have fitted its model to such figures: the treatment
+# paper calls its values assumed, and the two-sex paper hypothetical. But four models settle at over ten times
+# the newer peak, and advice that is worked out for one epidemic need not suit the other.
 #
 # ### Can we just turn transmission down?
 #
@@ -271,7 +281,7 @@ explorer = hb.Explorer(
         hb.Slider("tau_c", 0, 1),
         hb.Slider("tau_x", 0, 0.25),
     ],
-    presets={"The paper's values": {}, "Near 2%": {"p": 0.0057}},
+    presets={"The paper's values": {}, "2% in year 200": {"p": 0.0057}},
     show={
         "model, all ages": "100*(I_U + I_F + T_U + T_F + A_U + A_F)",
         "Nigeria's peak, 2026 copy": str(peak),
@@ -279,7 +289,7 @@ explorer = hb.Explorer(
     y_label="prevalence (%)",
     r_name="R_c",
     title="Match the peak",
-    try_this="Lower the chance of infection until the curve ends near 2%. How long does it now take to double? Nigeria went from 1.0% to 2.2% in eight years.",
+    try_this="Lower the chance of infection until the curve ends near 2%. How long does it now take to double, and has it settled? Nigeria went from 1.0% to 2.2% in eight years.",
 )
 explorer
 
@@ -287,7 +297,8 @@ explorer
 hb.widgets(explorer)
 
 # %% [markdown]
-# Matching the level spoils the speed, because an epidemic with $R_0$ so near 1 hardly grows. Start
+# Once tuned, it takes two centuries to double, and is still rising. Matching the level spoils the speed, because an
+# epidemic with $R_0$ so near 1 hardly grows. The same goes for our first attempt. Start
 # the tuned treatment model at the 1.0% of 1990, with all of those people untreated and infectious.
 
 # %%
@@ -316,8 +327,9 @@ assert model_1998 < peak and model_2024 > max(model_1998, in_2024)
 #   and what sets that floor, is worth knowing. A figure such as "57.5% condom use" belongs to a model's
 #   parameters, and not to any country.
 # - **Data are estimates too.** Between two copies of one series, the peak fell from 4.1% to 2.2%.
-#   The past did not change, so the estimate did. A model fitted closely to the older copy would have
-#   been fitted to a figure that its publisher no longer gives. Record the date of your data, and see
+#   The past did not change, so the estimate did. The treatment paper quotes a third figure, 6.9% of adults
+#   in 2003, from [a thesis of 2005](../../book/bibliography.md#other-works-that-the-papers-cite). A model fitted closely to the older copy would have
+#   been fitted to a figure that its publisher has since revised. Record the date of your data, and see
 #   whether your advice survives a revision of that size.
 # - **A fit is only the start.** Different models can match one number and give different advice.
 #   Test a model on figures that it was not tuned to, and report
