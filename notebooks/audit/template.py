@@ -44,6 +44,7 @@ flows = [
 
 # %% [markdown]
 # Under `infected`, list every state that carries the infection, whether or not it passes it on.
+# If this cell gives [a warning](../../book/audit.md#if-you-get-a-warning), mend the flows before you go on.
 # Two kinds of model need one more line:
 #
 # - If births just replace deaths, or there are neither, the equations do not fix the size of the

@@ -100,7 +100,8 @@ model = hb.Model(
 hb.diagram(model, "Our figure: the smallest HIV model.")
 
 # %% [markdown]
-# The diagram, the equations and the solution all come from that list. The solution agrees with ours.
+# An arrow out of a box is labelled with the rate *per person* in it, so multiply by the box to get the flow.
+# The diagram, the equations and the solution all come from that one list, and the solution agrees with ours.
 
 # %%
 run = hb.simulate(model, {"S": 990, "I": 10}, years)
