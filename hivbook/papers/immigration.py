@@ -67,3 +67,14 @@ proportions = in_proportions(model)
 
 #: The paper's starting proportions.
 initial = {"S": 0.65, "I_1": 0.20, "I_2": 0.10, "A": 0.05}
+
+#: What the caption of each figure changes from the baseline.
+figures: dict[str, dict[str, float]] = {
+    "2(a)": {"phi": 1},
+    "2(b)": {"phi": 0.5},
+    "2(c)": {"phi": 0},
+    "3(a)": {"gamma": 0},
+    "3(b)": {"gamma": 0.6},
+    "3(c)": {"gamma": 1},
+    "3(d)": {"gamma": 0, "phi": 0},
+}

@@ -81,7 +81,7 @@ z, p = sp.symbols("z p")
 outcomes = {}
 for sign_a, sign_b in [(1, 1), (-1, -1), (1, -1), (-1, 1)]:
     slope = sign_b * p * z + sign_a * z**2 / 2
-    (other,) = sp.solve(slope / z, z)
+    other = -2 * sign_b * p / sign_a
     side = sp.sign(other.subs(p, 1))  # the sign of p that makes it positive
     stable = slope.diff(z).subs(z, other).subs(p, side) < 0
     outcomes[sign_a, sign_b] = (int(side), bool(stable))
@@ -102,7 +102,8 @@ hb.table(
 # %% [markdown]
 # When $\tilde b > 0$, the first row is the backward bifurcation and the last is the forward one.
 # Our copy of the paper describes the last row under the signs of the third, and puts the endemic
-# state of the second row on the wrong side.
+# state of the second row on the wrong side. It quotes the list from its source, which we have not
+# seen, so the second slip may be older than the paper. Neither affects its results.
 
 # %%
 claims.holds(
@@ -119,7 +120,7 @@ claims.holds(
     expect="corrected",
     where="Theorem 3(ii)",
     statement="If the bifurcation coefficients $a$ and $b$ are both negative, a positive unstable state exists above the critical value.",
-    finding="The positive state lies below the critical value, and is stable. The paper quotes this case from its source and does not use it.",
+    finding="The positive state lies below the critical value, and is stable. The paper does not use this case, and the slip may come from the source that it quotes.",
 )
 claims.holds(
     "forward-case",
@@ -165,7 +166,7 @@ examples = {
     "Figure 3(a)": scalable.with_parameters({"gamma": 0}),
     "Fast progression": scalable.with_parameters({"gamma": 0, "delta_1": 0.7}),
 }
-slow, fast = examples.values()
+fast = examples["Fast progression"]
 
 
 # %%
@@ -186,7 +187,7 @@ claims.equal(
     derived=critical,
     expect="reproduced",
     where="Section 3.3",
-    statement=r"$R_0 = 1$ at the printed value of $\beta$.",
+    statement=r"With $\beta_1 = \beta$ and $\beta_2 = r\beta$, the printed formula for $\beta$ makes $R_0 = 1$.",
     finding=f"At the paper's own values it is ${scalable.evaluate(at_threshold(critical)):.3f}$, so no chance of transmission reaches the threshold there.",
 )
 
@@ -229,8 +230,12 @@ hb.show(
 
 # %% [markdown]
 # Susceptible people and people with AIDS infect nobody, so their weights are zero. The paper's
-# vectors agree with ours, except for $w_1$. It then rescales them so that $v \cdot w = 1$, and
-# there $v_3$ slips.
+# Theorem 3 asks for a $w$ with no negative entry, but $w_1 < 0$ does no harm: $s$ starts at 1, and
+# has room to fall.
+#
+# The paper writes its vectors with three abbreviations, $m_1$ to $m_3$, which we type in below. The
+# vectors agree with ours, except for $w_1$. It then rescales them so that $v \cdot w = 1$, and there $v_3$
+# slips.
 
 # %%
 m_1, m_3 = delta_1 * d + delta_2 * theta, d * (alpha + b)
@@ -282,7 +287,7 @@ claims.holds(
     expect="corrected",
     where="After (21)",
     statement="The right null vector has $w_1 = (m_1 - m_2)w_2/(bm_3)$.",
-    finding=r"The numerator is $\alpha m_1 - m_2$.",
+    finding=r"The numerator is $\alpha m_1 - m_2$. The direction of the bifurcation does not depend on $w_1$.",
 )
 claims.holds(
     "rescaled-vectors",
@@ -542,12 +547,13 @@ hb.figure(
 )
 
 # %% [markdown]
-# More arrivals push the bifurcation *forward*. The backward kind comes from deaths, not from
+# On this map, more arrivals push the bifurcation *forward*. The backward kind comes from deaths, not from
 # immigration.
 #
 # The paper's last section says that it has proved the bifurcation to be subcritical, which means
-# backward, under certain conditions. Its only conditions are those of Theorem 4, and they prove the
-# opposite. The abstract has it right, so this may be a slip of one word.
+# backward, under certain conditions. The conditions that it derives are those of Theorem 4, and
+# they prove it forward. The abstract has it right, so this may be a slip of one word, or refer to
+# the remark that the bifurcation may otherwise be backward.
 
 # %%
 claims.holds(
@@ -572,10 +578,9 @@ claims.holds(
     test=mild_direction == "backward",
     correction=forward_proved,
     expect="corrected",
-    changes_conclusion=True,
     where="Conclusion",
-    statement="Under the paper's conditions, the bifurcation is proved to be subcritical (backward).",
-    finding="Those conditions prove it forward, as the abstract says. Backward cases exist, but the paper establishes none.",
+    statement="The bifurcation has been proved to be subcritical (backward) under certain conditions.",
+    finding="The conditions of Theorem 4 prove it forward, as the abstract says, so this may be a slip of one word. Backward cases do exist outside them.",
 )
 
 # %% [markdown]
@@ -673,17 +678,26 @@ hb.figure(
 # From the paper's starting point, 44% end up with HIV. The paper allows for this in Section 3.3,
 # where it warns that $R_0 < 1$ may not be enough, but the plain statement after (15) does not hold.
 # Notice the time axis, too: so close to the threshold, the two outcomes take centuries to part.
+#
+# That 44% is a share, of a population that grows at the rate $b - \mu + gi_1 - \alpha a$.
+
+# %%
+growth = bistable.evaluate((b + n).subs(in_full), states[2].state)
+print(f"At the stable endemic state that is {growth:.3f} - mu a year.")
+
+# %% [markdown]
+# With our assumed $\mu = 0.02$, the population shrinks by about 1% a year. Deaths from AIDS cancel
+# most of the births that would dilute HIV, and that is how it keeps its share.
 
 # %%
 claims.holds(
     "dies-out",
     test=runs[initial["I_1"]]["1 - S"][-1] < 0.01 or not 0 < R_0_here < 1,
     expect="refuted",
-    changes_conclusion=True,
     where="After (15)",
     statement="If $R_0 < 1$, the infection dies out.",
     finding=rf"With $\gamma = 0$ and $\delta_1 = 0.7$, $R_0 = {R_0_here:.3f}$, yet from the paper's starting point the share with HIV settles at {runs[0.2]['1 - S'][-1]:.0%}. "
-    "Section 3.3 of the paper allows that this may happen.",
+    "The paper itself warns in Section 3.3 that this may happen.",
 )
 
 # %%

@@ -76,8 +76,10 @@ for share, R in zip(left, R_after):
 # direction in `bistable`, as both values of $\beta$ are scaled to the threshold.
 
 # %% [markdown] tags=["solution"]
-# With $\alpha = 0$ we have $\tfrac12\tilde a = -(1 + v_3w_3)\,g - h(1 + w_3 + w_4)$, and $h > 0$ at
-# the threshold. For the second part, note that $\alpha$ is not in $R_0$, so the critical values of $\beta$
+# With $\alpha = 0$ the first line of the formula is $-(1 + v_3w_3)\,g$, which cannot be positive.
+# The second is negative, because $h > 0$ at the threshold. So $\tilde a < 0$.
+#
+# For the second part, note that $\alpha$ is not in $R_0$, so the critical values of $\beta$
 # do not move with it. Only $w_4$ does.
 
 # %% tags=["solution"]

@@ -11,28 +11,19 @@ import matplotlib.pyplot as plt
 import numpy as np
 
 import hivbook as hb
-from hivbook.papers.immigration import initial, model, proportions
+from hivbook.papers.immigration import figures, initial, model, proportions
 
 hb.use_style()
 claims = hb.Claims("immigration")
 
 # %%
-settings = {
-    "2(a)": {"phi": 1},
-    "2(b)": {"phi": 0.5},
-    "2(c)": {"phi": 0},
-    "3(a)": {"gamma": 0},
-    "3(b)": {"gamma": 0.6},
-    "3(c)": {"gamma": 1},
-    "3(d)": {"gamma": 0, "phi": 0},
-}
-cases = {name: proportions.with_parameters(c) for name, c in settings.items()}
+cases = {name: proportions.with_parameters(c) for name, c in figures.items()}
 years = np.linspace(0, 30, 301)
 runs = {name: hb.simulate(case, initial, years) for name, case in cases.items()}
 
 # %% [markdown]
-# The paper's descriptions have the form "as this rate falls, that quantity falls". We test each at
-# every time after the start. Mother-to-child transmission is the number of surviving babies with
+# Most of the paper's descriptions have the form "as this rate falls, that quantity falls". We test
+# them at every time after the start. Mother-to-child transmission is the number of surviving babies with
 # HIV, per head of population and year.
 
 # %%
@@ -98,10 +89,22 @@ at_the_end(
 )
 
 # %% [markdown]
-# The description is right. The explanation is not: the paper puts the rise of $i_2$ down to people
-# entering care through counselling. But the counselling rate $\theta$ is the same in all three
-# panels, and the flow into care, $\theta i_1$ per head and year, *falls*. The share in care rises
-# because fewer babies with HIV are added to the population that it is a share of.
+# The description is right. The paper puts the rise of $i_2$ down to counselling, and within each
+# panel that is so: switch counselling off, and $i_2$ falls instead.
+
+# %%
+uncounselled = [
+    hb.simulate(cases[name].with_parameters({"theta": 0}), initial, [0, 30])
+    for name in figure_2
+]
+most = max(run["I_2"][-1] for run in uncounselled)
+assert most < 0.001
+
+# %% [markdown]
+# But counselling does not explain the differences *between* the panels. Its rate $\theta$ is the
+# same in all three, and the flow into care, $\theta i_1$ per head and year, falls down the table.
+# The share in care rises because fewer babies with HIV are added to the population that it is a
+# share of.
 #
 # For scale, $\phi = 1$ is 25 times the birth rate $b$ of the population as a whole.
 
@@ -115,11 +118,13 @@ claims.holds(
 )
 claims.holds(
     "births-and-counselling",
-    test=falls("-theta*I_1", figure_2),
-    expect="refuted",
+    test=most
+    < initial["I_2"]
+    < min(runs[name]["I_2"][-1] for name in figure_2),
+    expect="reproduced",
     where="Figures 2(a) to 2(c)",
-    statement="The share in care rises from panel to panel because counselling brings more people into care.",
-    finding="The counselling rate is fixed, and the flow into care falls, from {:.2f} to {:.2f} per head in year 30. The share rises because the population grows more slowly.".format(
+    statement="The share in care grows because counselling moves people into care.",
+    finding="True within each panel. The differences between panels come from slower growth of the population: the counselling rate is fixed, and the flow into care falls from {:.2f} to {:.2f} per head in year 30.".format(
         *(runs[name]["theta*I_1"][-1] for name in ("2(a)", "2(c)"))
     ),
 )
@@ -162,10 +167,10 @@ at_the_end(
 )
 
 # %% [markdown]
-# Read down the table, from many arrivals to none. Two of the three statements hold. The share in
-# care rises and then falls, because with no arrivals there are fewer people with HIV to care for.
-# What does rise steadily is the share in care *among* the two groups with HIV, which may be what
-# the authors meant.
+# Read down the table, from many arrivals to none. The share not in care falls, and so do births
+# with HIV. The statement about care has two readings. As a share of the whole population, $i_2$
+# rises and then falls, because with no arrivals there are fewer people with HIV to care for. As a
+# share of $i_1 + i_2$ it rises steadily, and the paper's words allow that reading too.
 
 # %%
 claims.holds(
@@ -175,14 +180,13 @@ claims.holds(
     where="Figures 3(a) to 3(d)",
     statement=r"As the arrival rate $\gamma$ falls, the share not in care falls.",
 )
-claims.holds(
+claims.across(
     "arrivals-in-care",
-    test=all(np.diff([runs[name]["I_2"][-1] for name in fewer_arrivals]) > 0),
-    correction=falls(f"-{in_care}", fewer_arrivals),
-    expect="corrected",
+    tests=[falls(f"-{share}", fewer_arrivals) for share in (in_care, "I_2")],
+    expect="undetermined",
     where="Figures 3(a) to 3(d)",
     statement=r"As the arrival rate $\gamma$ falls, the share in care rises.",
-    finding=r"In year 30 it is {:.2f}, {:.2f} and {:.2f} for $\gamma$ = 1, 0.6 and 0. It does rise as a share of $i_1 + i_2$.".format(
+    finding=r"The paper does not say a share of what. It is true among people with HIV who do not have AIDS. In the whole population, the share in year 30 is {:.2f}, {:.2f} and {:.2f} for $\gamma$ = 1, 0.6 and 0.".format(
         *(runs[name]["I_2"][-1] for name in fewer_arrivals)
     ),
 )
@@ -210,7 +214,7 @@ explorer = hb.Explorer(
         hb.Slider("theta", 0, 2),
         hb.Slider("beta_2", 0, 0.1),
     ],
-    presets={f"Figure {name}": changes for name, changes in settings.items()},
+    presets={f"Figure {name}": changes for name, changes in figures.items()},
     title="Arrivals, births and care",
     try_this="Choose Figure 3(a) and raise the counselling rate: R goes up. Now set the chance of passing on HIV in care to 0, and move the counselling rate again.",
     y_max=1,
@@ -224,8 +228,68 @@ hb.widgets(explorer)
 # %% [markdown]
 # ## Does counselling help?
 #
-# The abstract says that the simulations show screening and counselling to reduce the spread of HIV.
-# No figure varies the counselling rate, so we do. Differentiating $R$, with the letters of
+# The abstract says that screening and counselling *immigrants* with HIV would reduce its spread,
+# and protect babies. The figures stand for this by lowering $\gamma$, so that those people do not
+# come at all. A closer reading is that they still come, but are in care when they do. We send the
+# same flow to $I_2$, in the five figures that have arrivals.
+
+# %%
+arrivals = model.expression("gamma*I_1")
+flows = [
+    hb.Flow(None, "I_2", arrivals, True) if flow.rate == arrivals else flow
+    for flow in model.flows
+]
+screened = hb.Model(flows, model.infected, model.parameters, model.definitions)
+arrive_in_care = {
+    name: hb.simulate(screened.with_parameters(figures[name]), initial, years)
+    for name in [*figure_2, "3(b)", "3(c)"]
+}
+
+# %%
+hb.table(
+    ["Year 30", "With HIV", "Births with HIV"],
+    [
+        [
+            name,
+            f"{runs[name]['1 - S'][-1]:.0%} → {run['1 - S/N'][-1]:.0%}",
+            f"{runs[name][births][-1]:.3f} → {run[births + '/N'][-1]:.3f}",
+        ]
+        for name, run in arrive_in_care.items()
+    ],
+)
+
+# %% [markdown]
+# Within its model, the paper is right on both counts.
+
+# %%
+claims.across(
+    "counselling-spread",
+    tests=[
+        run["1 - S/N"][-1] < runs[name]["1 - S"][-1]
+        and run["lambda"][-1] < runs[name]["lambda"][-1]
+        for name, run in arrive_in_care.items()
+    ],
+    expect="reproduced",
+    where="Abstract",
+    statement="Screening and counselling immigrants with HIV helps to reduce its spread.",
+    finding="True in the model. If they arrive in care, the share with HIV and the force of infection in year 30 are lower in every figure that has arrivals.",
+)
+claims.across(
+    "counselling-births",
+    tests=[
+        run[births + "/N"][-1] < runs[name][births][-1]
+        for name, run in arrive_in_care.items()
+        if cases[name].parameters["phi"] > 0
+    ],
+    expect="reproduced",
+    where="Abstract",
+    statement="Screening and counselling immigrants with HIV helps to prevent mother-to-child transmission.",
+    finding="True in the model, which assumes that nobody in care passes HIV to a baby.",
+)
+
+# %% [markdown]
+# What about counselling everyone who is not in care? No figure varies its rate $\theta$, so we do,
+# and the answer is a surprise. Differentiating $R$, with the letters of
 # [the thresholds](thresholds.ipynb), gives
 #
 # $$\frac{\partial R}{\partial\theta} = \frac1q\left(\frac{k_2}{d} - R\right).$$
@@ -259,37 +323,10 @@ hb.table(
 
 # %% [markdown]
 # With many arrivals, counselling helps, partly because the model ties arrivals to the number not in
-# care. With none, it makes things worse. People in care live far longer and, at the paper's values,
-# stay three-quarters as infectious. That is a verdict on the value of $\beta_2$, not on
-# counselling: effective treatment all but stops transmission, and with $\beta_2 = 0$ more
-# counselling always lowers $R$.
-
-# %%
-helps = [after[name]["1 - S"][-1] < runs[name]["1 - S"][-1] for name in cases]
-fewer_births = [
-    after[name][births][-1] < runs[name][births][-1]
-    for name in cases
-    if cases[name].parameters["phi"] > 0
-]
-
-# %%
-claims.across(
-    "counselling-spread",
-    tests=helps,
-    expect="undetermined",
-    changes_conclusion=True,
-    where="Abstract",
-    statement="The simulations show that screening and counselling reduce the spread of HIV.",
-    finding=f"No figure varies the counselling rate. Doubling it lowers the share with HIV in year 30 in {sum(helps)} of the {len(helps)} settings, and raises it in those with no arrivals, where long lives in care outweigh slightly lower transmission.",
-)
-claims.across(
-    "counselling-births",
-    tests=fewer_births,
-    expect="reproduced",
-    where="Abstract",
-    statement="Screening and counselling help to prevent mother-to-child transmission.",
-    finding="Doubling the counselling rate lowers it wherever it occurs. The model assumes that nobody in care passes HIV to a baby.",
-)
+# care. With none, it raises both $R$ and the share with HIV. People in care live far longer, which
+# is the point of care, but at the paper's values they stay three-quarters as infectious. That is a
+# verdict on the value of $\beta_2$, not on counselling: effective treatment all but stops
+# transmission, and with $\beta_2 = 0$ more counselling always lowers $R$.
 
 # %% [markdown]
 # ## What the immigration term can represent
@@ -343,20 +380,10 @@ hb.figure(
 # growth. The susceptible share collapses in Figure 2 mainly because the population grows, not
 # because susceptible people acquire HIV.
 #
-# **The figures do not simulate the advice.** Lowering $\gamma$ turns people away. The advice is to
-# admit them in care, which means sending the same flow to $I_2$. We can try that.
+# **The border is not the model's only lever.** Here is the baseline beside the two readings of the paper's
+# policy, and one that it does not try.
 
 # %%
-arrivals = model.expression("gamma*I_1")
-screened = hb.Model(
-    [
-        hb.Flow(None, "I_2", arrivals, True) if flow.rate == arrivals else flow
-        for flow in model.flows
-    ],
-    model.infected,
-    model.parameters,
-    model.definitions,
-)
 policies = {
     "Baseline": baseline,
     "Arrive in care": hb.simulate(screened, initial, years),
@@ -376,7 +403,7 @@ hb.table(
 )
 
 # %% [markdown]
-# Admitting people in care does lower a resident's risk, but only modestly. The last row leaves the
+# Both readings lower a resident's risk, and neither ends the epidemic. The last row leaves the
 # border as it is. It has people enter care after six months on average ($\theta = 2$), and pass on
 # nothing once there ($\beta_2 = 0$). It does better than turning everyone away, helped by the
 # oddity that arrivals dwindle with $I_1$.
@@ -395,6 +422,6 @@ claims.remark(
     changes_conclusion=True,
     where="End of Section 4",
     statement="To reduce the spread of HIV, screening and counselling should be required for a visa.",
-    finding="The model cannot decide this. Its arrivals are proportional to residents with HIV, so they cannot import infection and act exactly like births. "
-    f"At the paper's values they make the population grow about {round(baseline['N'][-1], -3):,.0f}-fold in 30 years (assuming a death rate of 0.02). No figure simulates the policy.",
+    finding="The measure helps within the model, but the model cannot speak for a real border. Its arrivals are proportional to residents with HIV, so they cannot import infection and act exactly like births. "
+    f"At the paper's values they make the population grow about {round(baseline['N'][-1], -3):,.0f}-fold in 30 years (assuming a death rate of 0.02).",
 )

@@ -28,7 +28,7 @@ claims = hb.Claims("immigration")
 # The paper calls them "irresponsible" and "responsible infectives". We do not: the first group
 # includes newborn babies and people who have never been offered a test. The paper assumes that:
 #
-# 1. Susceptible people are born at the rate $bN$.
+# 1. Susceptible people join at the rate $bN$. We read this as birth.
 # 2. A person in $I_1$ has $c_1$ partners a year, and passes HIV to a susceptible partner with
 #    probability $\beta_1$. In $I_2$ the numbers are $c_2$ and $\beta_2$. People with AIDS have no partners.
 # 3. People with HIV arrive from abroad at the rate $\gamma I_1$, and join $I_1$.
@@ -224,7 +224,7 @@ claims.holds(
     expect="corrected",
     artefact=True,
     where="Equation (8)",
-    statement=r"The equation for $i_1$ has the term $\alpha\alpha i_1$.",
+    statement=r"The equation for the share $i_1$ has the term $\alpha\alpha i_1$.",
     finding=r"It is $\alpha a i_1$, as Section 3.2 prints it. The rest of the equation is right.",
 )
 claims.equal(
@@ -250,7 +250,8 @@ hb.show_parameters(immigration.model)
 # %% [markdown]
 # The paper gives no source for these values, so treat them as an illustration. Two of them will
 # matter. Each person not in care is joined by 0.9 more from abroad every year. And people in care
-# remain almost as infectious as the others, with $k_2 = 0.15$ against $k_1 = 0.2$. Real treatment
+# remain almost as infectious as the others, with $k_2 = 0.15$ against $k_1 = 0.2$: they have fewer
+# partners, but $\beta_2$ is *higher* than $\beta_1$. Real treatment
 # does far better, as [the primer](../primer/hiv.ipynb) explains.
 #
 # We assume $\mu$, and need it only where we count heads.
@@ -299,8 +300,8 @@ hb.show(
 )
 
 # %% [markdown]
-# None is negative, so the theorem holds. The paper takes another route. For each share it claims a
-# bound $\dot x \ge -rx$, and concludes that $x(t) \ge x(0)e^{-rt}$. The *slack* $\dot x + rx$ must
+# None is negative, so the theorem holds. The paper takes another route. For each share it gives a
+# rate $r$, states that $\dot x \ge -rx$, and concludes that $x(t) \ge x(0)e^{-rt}$. The *slack* $\dot x + rx$ must
 # then never be negative.
 
 # %%
@@ -329,7 +330,6 @@ hb.table(
 # dilution by arrivals, which the paper drops. The first is positive, but its $r$ changes with time,
 # and the paper integrates it as a constant. One run from a suitable start breaks each of these
 # three bounds.
-
 
 # %%
 def share_and_bound(
@@ -384,7 +384,7 @@ claims.holds(
     correction=mended_holds[0],
     expect="corrected",
     where="Proof of Theorem 1",
-    statement=r"$s(t) \ge s(0)e^{-\varphi t}$, where $\varphi$ depends on $i_1$ and $i_2$.",
+    statement=r"$s(t) \ge s(0)e^{-\varphi t}$, where $s$ is the susceptible share and the rate $\varphi$ depends on $i_1$ and $i_2$.",
     finding=r"$\varphi$ varies, and must be replaced by its largest value. With its starting value, a run has $s(20) = {:.3f}$ against a bound of {:.3f}.".format(
         *tried["s(20)"]
     ),

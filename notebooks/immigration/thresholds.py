@@ -19,14 +19,14 @@ import numpy as np
 import sympy as sp
 
 import hivbook as hb
-from hivbook.papers.immigration import initial, model, proportions
+from hivbook.papers.immigration import figures, initial, model, proportions
 
 hb.use_style()
 claims = hb.Claims("immigration")
 
 # %%
 s, i_1, i_2, a = shares = proportions.symbols("S I_1 I_2 A")
-b, alpha, theta = model.symbols("b alpha theta")
+b, alpha, gamma, theta = model.symbols("b alpha gamma theta")
 delta_1, delta_2 = model.symbols("delta_1 delta_2")
 k_1, k_2, g, q, d, h, lam = sp.symbols("k_1 k_2 g q d h lambda")
 in_full = {
@@ -114,7 +114,7 @@ claims.equal(
     statement=r"New infections occur at the rate $c_1\beta_1i_1 + c_2\beta_2i_2$.",
     finding="A factor $s$ is missing. It is 1 at the disease-free state, so nothing that follows changes.",
 )
-gamma, gamma_i = sp.symbols("gamma gamma_i")
+gamma_i = sp.Symbol("gamma_i")
 claims.equal(
     "other-moves",
     printed=[
@@ -178,16 +178,7 @@ claims.equal(
 # of $F - V$.
 
 # %%
-changes = {
-    "Baseline": {},
-    "2(a)": {"phi": 1},
-    "2(b)": {"phi": 0.5},
-    "2(c)": {"phi": 0},
-    "3(a)": {"gamma": 0},
-    "3(b)": {"gamma": 0.6},
-    "3(c)": {"gamma": 1},
-    "3(d)": {"gamma": 0, "phi": 0},
-}
+changes = {"Baseline": {}, **figures}
 cases = {name: proportions.with_parameters(c) for name, c in changes.items()}
 
 
@@ -216,8 +207,8 @@ hb.table(
 # in four of the seven figures: wherever $h$ is negative.
 #
 # The paper does define $R_0$ as the largest *absolute value* of an eigenvalue, one line before it
-# drops the bars. Putting them back does not help. Figure 2(a) would then have $R_0 = 0.896$, and it
-# has the fastest growth of all.
+# drops the bars. Putting them back gives 3.345 at the baseline, on the right side of 1. But that is
+# luck: Figure 2(a) would then have $R_0 = 0.896$, and it has the fastest growth of all.
 #
 # ## Why the recipe fails
 #
@@ -348,7 +339,7 @@ claims.holds(
     changes_conclusion=True,
     where="Equation (15)",
     statement="Formula (15) is the spectral radius of the next-generation matrix, and so the basic reproduction number.",
-    finding=rf"At the paper's own values it is ${value(R_0):.3f}$. It needs $\gamma+(1-\varepsilon)\phi < \theta+\delta_1+b$. "
+    finding=rf"At the paper's own values the formula gives ${value(R_0):.3f}$. It needs $\gamma+(1-\varepsilon)\phi < \theta+\delta_1+b$. "
     f"Counting arrivals and births as new cases gives a threshold that is always valid, {value(R):.3f} there.",
 )
 claims.holds(
@@ -476,18 +467,21 @@ unstable_above = hb.always_positive(-C.subs(h, h_above))
 
 below = [case for case in cases.values() if value(R_0, case) < 1]
 above = [case for case in cases.values() if value(R_0, case) > 1]
+below_in_size = [case for case in below if abs(value(R_0, case)) < 1]
 after_30 = hb.simulate(proportions, initial, [0, 30])["1 - S"][-1]
 print(f"At the baseline, {after_30:.0%} have HIV after 30 years.")
 
 # %%
 claims.holds(
     "stable-below-one",
-    test=all(growth_rate(case) < 0 for case in below),
+    test=all(growth_rate(case) < 0 for case in below)
+    or all(growth_rate(case) < 0 for case in below_in_size),
     expect="refuted",
     changes_conclusion=True,
     where="Theorem 2, abstract and conclusion",
     statement="The disease-free state is locally stable if $R_0 < 1$.",
     finding=f"At the paper's values $R_0 = {value(R_0):.3f}$, yet an outbreak grows at the rate {growth_rate(proportions):.3f} a year, and {after_30:.0%} have HIV after 30 years. "
+    f"Taking the absolute value mends that case, but not Figure 2(a), where it is {abs(value(R_0, cases['2(a)'])):.3f}. "
     r"The theorem holds if also $\gamma+(1-\varepsilon)\phi < \theta+\delta_1+b$.",
 )
 claims.holds(
@@ -521,7 +515,7 @@ claims.remark(
     "system-number",
     expect="corrected",
     where="Theorem 2",
-    statement="The theorem is about the system (5) to (8).",
+    statement="The theorem on the disease-free state is about the system (5) to (8).",
     finding="It is about (7) to (10), as its proof says.",
 )
 
@@ -531,7 +525,7 @@ claims.remark(
 # The paper says that the infection dies out when $R_0 < 1$. Even with $h > 0$, what falls is the
 # *share* with HIV, and a share can fall just because the population grows. Near $E_0$, the head
 # counts obey the same linear equations as the shares, with $\mu$ in the place of $b$. So they have
-# a threshold of their own, which is higher if $\mu < b$.
+# a reproduction number of their own, which is larger than $R$ if $\mu < b$.
 #
 # Take Figure 3(a), cut both chances of transmission by 40%, and try three values of the missing
 # $\mu$.
@@ -552,7 +546,7 @@ print(f"R0 = {R_0_safer:.3f}")
 
 # %%
 hb.table(
-    [r"$\mu$", "$R$ for heads", "Share grows by", "Number grows by"],
+    [r"$\mu$", "$R$ for heads", "Share with HIV", "Number with HIV"],
     [
         [mu, heads, f"× {share:.2f}", f"× {people:.2f}"]
         for mu, heads, share, people in rows
