@@ -9,6 +9,8 @@
 # `value`, which evaluates a formula at Table 3.1 with any changes that we name.
 
 # %% tags=["hide-input"]
+from functools import cache
+
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
@@ -37,11 +39,14 @@ s, D = sp.symbols("s_F_star D")
 in_full[s] = sigma_S / (sigma_S + b)
 
 
+lambdify = cache(sp.lambdify)  # we evaluate the same long formulae many times
+
+
 def value(formula: sp.Expr, **changes: ArrayLike) -> np.ndarray:
     """A formula in the shorthand, at Table 3.1 with changes that may be arrays."""
     values = {**proportions.parameters, **changes}
-    function = sp.lambdify(
-        sp.symbols(list(values)),
+    function = lambdify(
+        sp.symbols(tuple(values)),
         formula.xreplace(in_full),
         cse=True,
         docstring_limit=0,
@@ -68,6 +73,7 @@ def value(formula: sp.Expr, **changes: ArrayLike) -> np.ndarray:
 # The paper numbers the shares $s_F, i_U, i_F, t_U, t_F, a_U, a_F$ from 1 to 7. The vector $w$ is the make-up of a small,
 # steady epidemic. Set $w_3 = 1$, for one untreated adult. The other infected entries follow from
 # [the routes of $R_c$](thresholds.ipynb#the-reproduction-number-route-by-route), each as an inflow over a rate of leaving.
+# As there, $h$ is the chance that a child born with HIV grows up on treatment.
 
 # %%
 h = (e_d * tau_w + e_d * tau_y * sigma_U / K_6) * sigma_T / (K_2 * K_4)
@@ -127,7 +133,7 @@ print("v J = 0:", hb.identical(worth.T * J_star, sp.zeros(1, 7)))
 
 # %% [markdown]
 # The paper scales both vectors by their fifth entries. Allowing for that, its $v$ and its infected entries of $w$ are
-# ours. Its $w_1$ has no minus sign.
+# ours. Its $w_1$ has no minus sign. Our copy could have dropped one, but the paper's conclusion that $\mathbf{a} > 0$ needs the plus.
 
 # %% tags=["hide-input"]
 child = e_d * tau_w * K_6 + e_d * tau_y * sigma_U
@@ -177,8 +183,8 @@ claims.equal(
     derived=w_1,
     expect="corrected",
     where="Section 3.6",
-    statement=r"The entry $w_1$, for susceptible adults, is a sum of the other entries over $\sigma_S + b$, with a plus sign.",
-    finding="The sign is minus. Theorem 5 rests on this sign.",
+    statement=r"In the right null vector, the entry $w_1$ for susceptible adults is a weighted sum of the others, with a plus sign.",
+    finding="The sign is minus: an epidemic uses up susceptible people. The proof of Theorem 5 rests on the plus.",
 )
 
 # %% [markdown]
@@ -218,7 +224,7 @@ hb.show(
 
 # %%
 entries = dict(zip([*vs.values(), *ws.values()], [*v, *w])) | at_threshold
-parts = sp.Matrix([depletion, concentration]).xreplace(entries)
+parts = sp.Tuple(depletion, concentration).xreplace(entries)
 a = sum(parts)
 
 cases = {
@@ -229,7 +235,7 @@ cases = {
 rows = []
 for label, setting in cases.items():
     found = hb.bifurcation(proportions.with_parameters(setting), "p", "I_F")
-    down, up = value(parts, **setting).ravel()
+    down, up = value(parts, **setting)
     assert np.isclose(down + up, found.a)
     rows.append([label, down, up, down + up])
 
@@ -282,9 +288,9 @@ claims.across(
     expect="refuted",
     changes_conclusion=True,
     where="Theorem 5 and abstract",
-    statement="The coefficient $a$ is positive, so the model has a backward bifurcation.",
+    statement="The coefficient $a$ is positive, with no condition on the parameters, so the bifurcation is backward.",
     finding=f"At Table 3.1 the bifurcation is forward for every setting of the controls that we tried; with none, $a = {value(a):.3f}$. It is backward only at other parameter values. "
-    rf"It lies at $\alpha^* = {value(alpha_star):.3f}$ with no controls, not at 0 as printed.",
+    r"We read the theorem's $\alpha^* = 0$ as $\alpha_I - \alpha^* = 0$.",
 )
 
 # %% [markdown]
@@ -356,8 +362,8 @@ claims.holds(
     correction=usual.endemic,
     expect="corrected",
     where="Section 3.5",
-    statement="An endemic state exists; no condition is given.",
-    finding=f"At Table 3.1 it needs $R_c > 1$. There is none with all controls at 0.5, and one at a prevalence of {usual.prevalence:.1%} with no controls.",
+    statement="The model has an endemic state.",
+    finding=f"The argument sets no condition, but at Table 3.1 it needs $R_c > 1$, as the remark after it seems to assume. There is none with all controls at 0.5, and one at a prevalence of {usual.prevalence:.1%} with no controls.",
 )
 claims.holds(
     "remark",
@@ -452,7 +458,8 @@ hb.table(
 
 # %% [markdown]
 # With $R_c = 0.952$, HIV can stay for ever in 39% of the population. The lower state marks the watershed between the two outcomes.
-# To be sure of elimination here, $R_c$ must be pushed below the fold at 0.851, which the paper calls $R_c^{sn}$. Try it.
+# To be sure of elimination here, $R_c$ must be pushed below the fold at 0.851, which the paper calls $R_c^{sn}$.
+# So the paper is right that its model *can* behave like this, although it does not at Table 3.1. Try it.
 
 # %%
 explorer = hb.Explorer(
@@ -499,13 +506,22 @@ claims.holds(
 )
 assert below_one == 0
 claims.holds(
+    "backward-possible",
+    test=value(a, **example) > 0 and fold < 1,
+    expect="reproduced",
+    where="Conclusion",
+    statement="A backward bifurcation exists in the model.",
+    finding=rf"It does at some values, far from Table 3.1. With $\eta = 0.5$, $\sigma_F = 0.5$ and $\tau_z = 0.1$, endemic states reach down to $R_c = {fold:.3f}$.",
+)
+claims.holds(
     "both-stable",
     test=steady[1].stable and steady[2].stable,
     correction=not steady[1].stable and steady[2].stable,
     expect="corrected",
+    artefact=True,
     where="After Theorem 5",
     statement="In a backward bifurcation, the smaller and the larger endemic states are both stable.",
-    finding="The smaller is unstable. It separates the two outcomes.",
+    finding="The smaller is unstable, and separates the two outcomes. This looks like a slip of one word, as the paper goes on to call their meeting a saddle-node.",
 )
 claims.holds(
     "fold-condition",
@@ -516,7 +532,7 @@ claims.holds(
     expect="corrected",
     where="After Theorem 5",
     statement="HIV is eliminated exactly when the fold $R_c^{sn}$ is below 1.",
-    finding=f"The endemic states vanish when $R_c < R_c^{{sn}}$. In our example $R_c^{{sn}} = {fold:.3f}$, and HIV can persist above it.",
+    finding=f"The condition is $R_c < R_c^{{sn}}$, as the same paragraph says earlier. In our example $R_c^{{sn}} = {fold:.3f}$, and HIV can persist above it.",
 )
 above = [
     hb.equilibria(m)
@@ -555,7 +571,7 @@ hb.table(
 )
 
 # %% [markdown]
-# The paper is right that treatment is involved, but early treatment does just as well. What is needed is a long-lived infectious group
+# The paper has a point: stop treating AIDS, and our example turns forward. But early treatment does just as well. What is needed is a long-lived infectious group
 # beside a steady toll from AIDS.
 
 # %%
@@ -567,7 +583,7 @@ claims.holds(
     expect="corrected",
     where="Conclusion",
     statement="The backward bifurcation is due to treating people with AIDS.",
-    finding="Where it occurs, it comes from deaths from AIDS together with treated people who stay infectious. It also occurs when nobody with AIDS is treated.",
+    finding="Treating AIDS can cause it, but so can early treatment alone. It comes from deaths from AIDS together with treated people who stay infectious.",
 )
 
 # %% [markdown]
@@ -617,8 +633,8 @@ claims.equal(
     derived=derived_gap,
     expect="corrected",
     where="Proof of Theorem 2",
-    statement=r"$\hat G$ is $\delta(a_U + a_F)$ times the infected shares, so it is never negative.",
-    finding="That term has a minus sign, and the row for $i_F$ has a further term. Five of the six entries are never positive, so the test does not apply.",
+    statement=r"The gap $\hat G$ between the linearised and the full infected equations is $\delta(a_U + a_F)$ times the infected shares, so it is never negative.",
+    finding="That term has a minus sign, and the row for $i_F$ has a further term. Five of the six entries are never positive, so the test for global stability does not apply.",
 )
 
 # %% [markdown]

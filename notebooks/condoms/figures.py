@@ -100,7 +100,7 @@ def run(setting: Setting, until: float, start: Setting) -> hb.Solution:
 
 
 def fate(setting: Setting, start: Setting) -> str:
-    far = run(setting, 2000, start)
+    far = hb.simulate(model.with_parameters(setting), start, [0, 2000])
     if far[PREVALENCE][-1] > 0.01:
         return "endemic"
     return "dies out" if far[WITH_HIV][-1] < 1 else "outgrown"
@@ -180,7 +180,7 @@ hb.figure(
 )
 
 # %% [markdown]
-# The two prevalences meet, but the two head counts never do. The population that meets HIV later has had longer to grow.
+# The two prevalences settle at one level, but the head counts cross and then stay apart. The population that meets HIV later has had longer to grow.
 #
 # The caption's controls give $R_c = 1.706$, not 1.571. Could a control have been misprinted? We try all 243 ways of giving each one a value
 # that appears in the caption.
@@ -302,7 +302,7 @@ claims.holds(
 # %% [markdown]
 # ## Figure 3: every control at one half
 #
-# With both reproduction numbers well below 1, the paper says that HIV dies out from either start.
+# The paper says that HIV dies out from either start. This setting is well past both of our thresholds, so we expect the same.
 
 # %% tags=["hide-input"]
 draw(from_both_starts(all_at(0.5), 150))
@@ -312,8 +312,8 @@ hb.figure(
 )
 
 # %% [markdown]
-# The decline is slow because treated people live out their lives. The text calls this figure's 0.320 the fold $R_c^{sn}$. It is just $R_c$
-# at these controls, and the branch of endemic states has no fold.
+# The decline is slow because treated people live out their lives. The caption gives 0.320 as $R_c$, which is right. The text writes it as $R_c^{sn}$,
+# its symbol for [the fold](bifurcation.ipynb#where-the-branch-does-lean-backward), perhaps meaning only a value low enough to be safe. At these controls the branch of endemic states has no fold.
 
 # %% tags=["hide-input"]
 check_caption(3)
@@ -331,10 +331,11 @@ branch = hb.endemic_branch(proportions.with_parameters(all_at(0.5)), "p", 0.1)
 claims.holds(
     "figure-3-fold",
     test=any(abs(branch.r0[fold] - 0.320) < 0.0005 for fold in branch.folds),
-    expect="refuted",
+    correction=abs(r_c(all_at(0.5)) - 0.320) < 0.0005,
+    expect="corrected",
     where="Section 4.1",
-    statement="The fold of the endemic branch lies at $R_c^{sn} = 0.320$.",
-    finding=f"The branch has {len(branch.folds) or 'no'} folds at these values. The number 0.320 is $R_c$ with all controls at 0.5.",
+    statement="Figure 3 has $R_c^{sn} = 0.320$, where $R_c^{sn}$ marks the fold of the endemic branch.",
+    finding=f"The number is $R_c$, as the caption says. The branch has {len(branch.folds) or 'no'} folds at these values.",
 )
 
 # %% [markdown]
@@ -411,7 +412,7 @@ hb.figure(
 )
 
 # %% [markdown]
-# The curves are hard to tell from one another, or from Figure 4. Transmission between adults drives this epidemic, and treating children does nothing to slow it.
+# For the first 60 years the curves are hard to tell from one another, or from Figure 4. Transmission between adults drives this epidemic, and treating children does nothing to slow it.
 
 # %% tags=["hide-input"]
 check_caption(6)
@@ -553,9 +554,9 @@ hb.widgets(explorer)
 # From Figures 6, 8 and 9 the paper concludes that treating children or people with AIDS has no positive effect on *morbidity*, or illness, and even adds to
 # it. It advises aiming treatment at sexually active adults, and not necessarily at those two groups.
 #
-# Its measure is the number of people alive with HIV. That number falls when an infection is prevented, and it also falls when someone dies. To tell
+# Its measure is the number of people alive with HIV. That is a usual meaning of morbidity, and by it the paper is right. But the number falls when an infection is prevented, and it also falls when someone dies. To tell
 # the two apart, we add up new infections and deaths from AIDS over a run. The books must balance: the change in the number with HIV is the infections less
-# the deaths.
+# their deaths, from AIDS or any other cause.
 
 
 # %%
@@ -632,14 +633,15 @@ claims.across(
     where="Conclusion",
     statement="Treating children or people with AIDS raises the number of people with HIV, because it prolongs their lives.",
 )
-claims.across(
+claims.holds(
     "no-benefit",
-    tests=[x["deaths"] >= 0 for x in changes],
-    expect="refuted",
+    test=all(x["alive"] >= 0 and x["deaths"] >= 0 for x in changes),
+    correction=all(x["alive"] >= 0 > x["deaths"] for x in changes),
+    expect="corrected",
     changes_conclusion=True,
     where="Abstract and conclusion",
     statement="Treating children or people with AIDS does nothing to reduce morbidity.",
-    finding="That holds only if everyone alive with HIV counts as ill. Years lived with AIDS and deaths from it both fall, over spans of 10 to 100 years. "
+    finding="True of the paper's measure, the number alive with HIV, which counts survival as harm. But years lived with AIDS and deaths from it both fall, over spans of 10 to 100 years. "
     f"Over 50 years, the {untreated['deaths']:,.0f} deaths with no control become {outcomes['tau_z']['deaths']:,.0f} with "
     rf"$\tau_z = 0.75$, and {outcomes['tau_w']['deaths']:,.0f} with $\tau_w = 0.75$.",
 )
@@ -658,7 +660,7 @@ claims.across(
     expect="reproduced",
     where="Conclusion",
     statement="Of the four kinds of treatment, treating adults before AIDS does most to prevent infections and deaths.",
-    finding="True over 50 years at equal rates. The model has no budget, so it gives no reason to withhold the other three.",
+    finding="True over 50 years at equal rates. The other three avert deaths too, and in the model they take nothing away from it.",
 )
 
 # %% [markdown]
@@ -692,8 +694,9 @@ hb.table(
 #
 # ## What the model can support
 #
-# It supports the paper's main positive message: treat adults early, because treatment is also prevention. It does not support treating anyone less. Nothing in
+# It supports the paper's main positive message: treat adults early, because treatment is also prevention. It cannot say that other groups should wait. Nothing in
 # it makes one group's treatment come at another's expense, and every kind of treatment averts deaths within a lifetime.
+# [Exercise 7](exercises.ipynb#exercise-7-a-budget-and-treatment-that-fails) asks what changes when drugs are scarce.
 #
 # Nor should its numbers be taken as targets. The model is not fitted to data, it has everyone mixing at random, and its treatment never fails. Left alone, it settles at a
 # prevalence of 38%; the highest regional figure that the paper quotes is 8.5%. Our own thresholds of 57.5% and 67.1% are facts about these equations, not about any country.

@@ -22,15 +22,16 @@ claims = hb.Claims("condoms")
 # treatment and $A$ for those with AIDS. The subscript $U$ marks children under 15, and $F$ those of 15 and over, whom we call
 # adults. (The paper calls people with HIV "infected individuals".) It assumes that:
 #
-# 1. The $N$ people have $bN$ children a year. A share $\theta$ of those born to untreated adults
-#    have HIV, and a share $\theta\phi$ of those born to treated adults. That makes $B$ births with HIV a year.
-# 2. Adults have $c$ sexual contacts a year, and each contact with an untreated adult passes on HIV
+# 1. The $N$ people have $bN$ children a year. A share $\theta$ of those born to adults with untreated HIV
+#    have it too, and a share $\theta\phi$ of those born to treated adults. That makes $B$ births with HIV a year.
+# 2. Adults have $c$ sexual contacts a year, and each contact with someone in $I_F$ passes on HIV
 #    with probability $p$. Treatment multiplies that risk by $\eta$. People with AIDS infect nobody.
 # 3. Condoms are used in a share $\tau_c$ of contacts, and work in a share $\varepsilon_c$ of those.
 #    A susceptible adult is then infected at the rate $\lambda$ defined below.
 # 4. Treatment is offered to $I_U$, $I_F$, $A_U$ and $A_F$ at the rates $\tau_w$, $\tau_x$, $\tau_y$
 #    and $\tau_z$, and works in a share $\varepsilon_d$ of people.
-# 5. Untreated people develop AIDS, which adds $\delta$ to the natural death rate $\mu$.
+# 5. Untreated children and adults develop AIDS at the rates $\sigma_U$ and $\sigma_F$. AIDS adds $\delta$ to the natural death rate $\mu$.
+# 6. Susceptible children come of age at the rate $\sigma_S$, and treated children at the rate $\sigma_T$.
 
 # %%
 flows = [
@@ -141,7 +142,7 @@ claims.holds(
     expect="corrected",
     where="Parameter list",
     statement=r"Untreated children with HIV become adults at a rate $\sigma_I$.",
-    finding=r"The equations have no such flow. They and Table 3.1 have $\sigma_T$, for children on treatment.",
+    finding=r"The equations have no such flow. They and Table 3.1 have $\sigma_T$, for children on treatment, which is probably what the list means.",
 )
 claims.remark(
     "enlightenment",
@@ -170,7 +171,7 @@ hb.show({r"\dot N": growth.collect(N)}, model)
 # %% [markdown]
 # Without AIDS the population grows by $b - \mu = 1.1\%$ a year, for ever. So the head counts have no
 # disease-free steady state to study, except an empty world. The *shares* of the population can settle,
-# though, and that is why the paper turns to them.
+# though, so the paper is right to turn to them.
 
 # %%
 claims.equal(

@@ -73,8 +73,8 @@ claims.holds(
     ),
     expect="corrected",
     where="Section 3.1, Theorems 1 and 2",
-    statement="The disease-free state is an equilibrium of the head counts (3.1), found from a system (3.24).",
-    finding=r"It is an equilibrium of the proportions (3.4); there is no (3.24). The head counts grow at the rate $b - \mu$.",
+    statement="The disease-free state is an equilibrium of the head counts (3.1).",
+    finding=r"It is an equilibrium of the proportions (3.4), which the paper's proofs do use, and which it once cites as (3.24). The head counts grow at the rate $b - \mu$.",
 )
 
 # %% [markdown]
@@ -220,7 +220,7 @@ hb.table(
 # R_c = \frac{\alpha_I s_F^*}{K_3}\left(1 + \frac{\eta\,(P + Q)}{M}\right),
 # $$
 #
-# with $P$ for the treated adults and $Q$ for the children, as spelt out below. The paper's (3.8) is the same,
+# with $P$ for the treated adults, $Q$ for the children and the denominator $M$ spelt out below. The paper's (3.8) is the same,
 # except that it has $\eta P + Q$.
 
 # %%
@@ -258,7 +258,7 @@ claims.equal(
     artefact=True,
     where="Equations (3.8), (3.19)",
     statement=r"In the formula for $R_c$, $\eta$ multiplies only the first term of the numerator.",
-    finding=r"It multiplies both terms, as the paper's own numbers show. The copy before Theorem 1 also has $\phi$ for $\eta$.",
+    finding=r"It multiplies both terms, as the paper's own numbers show. The formula as repeated before Theorem 1 also has $\phi$ for $\eta$.",
 )
 claims.equal(
     "R0",
@@ -356,11 +356,14 @@ claims.holds(
     expect="refuted",
     where="Equation (3.14) and after",
     statement="The diagonal entries of the row-reduced Jacobian are its eigenvalues.",
-    finding=f"Row operations do not keep eigenvalues. With all controls at 0.1, the leading eigenvalue is ${eigenvalues.real.max():.4f}$, and the nearest printed entry is ${max(diagonal):.4f}$. "
+    finding=f"Row operations do not keep eigenvalues. With all controls at 0.1, the leading eigenvalue is ${eigenvalues.real.max():.4f}$, and the largest printed entry is ${max(diagonal):.4f}$. "
     f"The first {np.isclose(diagonal, pivots).argmin()} of the 7 entries are correct as pivots.",
 )
 
 # %% [markdown]
+# The first five printed entries are the pivots, and the last two, as they stand in our copy, are not. Some lie close to an eigenvalue,
+# but the one that matters, nearest zero, is out by a factor of two.
+#
 # Yet the paper's method can be saved. $V - F$ has no positive entry off its diagonal. For a matrix with that
 # pattern, all eigenvalues have positive real parts exactly when all pivots are positive. (It is then called a
 # non-singular M-matrix.) The pivots are simplest if we eliminate in the order of our story, with $i_F$ last.
@@ -438,17 +441,17 @@ hb.table(
 #
 # ## How much is enough?
 #
-# With one control at a time, both thresholds can be solved exactly. Write $\beta = pc\,s_F^*$, and let $g$ stand for
+# With one control at a time, both thresholds can be solved exactly. Write $\kappa = pc\,s_F^*$, and let $g$ stand for
 # $b$ in $R_c$ and for $\mu$ in $R_h$. With only $\tau_c$ and $\tau_x$ in use, two routes are left.
 
 # %%
-beta, g, e_c = sp.symbols("beta g epsilon_c")
-R = beta * (1 - e_c * tau_c) * (1 + eta * e_d * tau_x / g)
+kappa, g, e_c = sp.symbols("kappa g epsilon_c")
+R = kappa * (1 - e_c * tau_c) * (1 + eta * e_d * tau_x / g)
 R /= e_d * tau_x + sigma_F + g
 
 others_off = {tau_w: 0, tau_y: 0, tau_z: 0}
 for whole, rate in ((R_c, b), (R_h, mu)):
-    short = R.subs({beta: p * c * ages[S_F], g: rate})
+    short = R.subs({kappa: p * c * ages[S_F], g: rate})
     assert hb.identical(short, whole.xreplace(in_full).xreplace(others_off))
 
 enough = {
@@ -464,7 +467,7 @@ hb.show({"R": R} | enough)
 # %%
 needed = {}
 for control, rate in itertools.product(enough, (b, mu)):
-    formula = enough[control].subs({beta: p * c * s, g: rate})
+    formula = enough[control].subs({kappa: p * c * s, g: rate})
     needed[control, rate] = value(formula)
 
 for control in enough:
@@ -488,7 +491,7 @@ labels = [
 ]
 for ax, control, label, top in zip(axes, enough, labels, (1, 0.5)):
     levels = np.linspace(0, top, 101)
-    alone = R.subs(beta, p * c * ages[S_F]).subs(
+    alone = R.subs(kappa, p * c * ages[S_F]).subs(
         {k: v for k, v in model.parameters.items() if k != control.name}
     )
     for rate, line, name in (
@@ -511,8 +514,8 @@ hb.figure(
 # The paper tries each control at 0.25, 0.5 and 0.75, and concludes that condom use must reach 75%. That is the
 # first of its three levels to pass either threshold, but the thresholds lie lower. And any condom use at all slows the spread.
 #
-# It also reads $\tau_x = 0.25$ as treating 25% of adults with HIV. Treatment competes with AIDS and death for each
-# person in $I_F$, so the share who are ever treated is far higher.
+# Its abstract also describes $\tau_x = 0.25$ as treating 25% of adults with HIV. That is fair if we add "a year". But the offer is
+# repeated for as long as a person stays in $I_F$, so the share who are ever treated is far higher.
 
 # %%
 ever_treated = e_d * tau_x / (e_d * tau_x + sigma_F + mu)
@@ -528,7 +531,7 @@ claims.holds(
     changes_conclusion=True,
     where="Abstract",
     statement="Used alone, condoms achieve nothing until their use reaches 75%.",
-    finding=f"Only 25%, 50% and 75% were tried. In this model prevalence tends to zero above {needed[tau_c, b]:.1%}, the number with HIV does above {needed[tau_c, mu]:.1%}, and any use lowers $R_c$.",
+    finding=f"Of the three levels that the paper tries, only 75% ends the epidemic. But in this model prevalence tends to zero above {needed[tau_c, b]:.1%}, the number with HIV does above {needed[tau_c, mu]:.1%}, and any use lowers $R_c$.",
 )
 claims.holds(
     "quarter-treated",
@@ -536,8 +539,8 @@ claims.holds(
     correction=needed[tau_x, mu] < 0.25,
     expect="corrected",
     where="Abstract",
-    statement=r"The setting $\tau_x = 0.25$, which brings HIV down, means treating 25% of adults with HIV.",
-    finding=f"It does bring HIV down, but it is a rate per year, at which {value(ever_treated, tau_x=0.25):.0%} are treated before AIDS or death. The rate needed is {needed[tau_x, b]:.3f} for prevalence and {needed[tau_x, mu]:.3f} for head counts.",
+    statement=r"Treating 25% of adults with HIV ($\tau_x = 0.25$) is enough to bring HIV down.",
+    finding=f"True of 25% a year, but that is a rate, at which {value(ever_treated, tau_x=0.25):.0%} are treated before AIDS or death. The rate needed is {needed[tau_x, b]:.3f} for prevalence and {needed[tau_x, mu]:.3f} for head counts.",
 )
 
 # %% [markdown]
