@@ -56,8 +56,8 @@ print(f"I doubles every {doubling:.1f} years.")
 # ## Exercise 3: a tempting shortcut
 #
 # *Find the flaw.* A student writes: "At the endemic state $S^* = N/R_0$, and $N = pq/u = 27.75$. So
-# $S^* = 12.5$." A simulation settles lower. Which step is
-# wrong, and for what value of $\alpha$ would the argument be right?
+# $S^* = 12.5$." A simulation settles lower. Which step is wrong,
+# and for what value of $\alpha$ would the argument be right?
 
 # %% [markdown] tags=["solution"]
 # $N = pq/u$ only when nobody dies of AIDS. At the endemic state $\dot N = 0$ gives
@@ -88,7 +88,11 @@ import matplotlib.pyplot as plt
 
 branch = hb.endemic_branch(model, "sigma_2", until=0)
 peak = np.argmax(branch.states["T"])
-assert 0 < peak < len(branch.values) - 1
+rate, most = branch.values[peak], branch.states["T"][peak]
+
+run = hb.simulate(model.with_parameters({"sigma_2": rate}), initial, [0, 2000])
+assert np.isclose(run["T"][-1], most)
+print(f"At most {most:.1f} are on treatment, at a rate near {rate:.2f}.")
 
 # %% tags=["solution"]
 plt.plot(branch.values, branch.states["T"], color=hb.COLOURS["green"])
@@ -97,7 +101,7 @@ plt.gca().set(
     ylabel="people on treatment, $T^*$",
 )
 hb.figure(
-    "The number on treatment at the endemic state.",
+    "Our figure: the number on treatment at the endemic state.",
     alt="An arch that starts at zero, peaks near a treatment rate of 0.05 and returns to zero at 0.13.",
 )
 
@@ -128,9 +132,11 @@ eta, sigma_2 = leaky.symbols("eta sigma_2")
 R = hb.r0(leaky)
 (harmful,) = sp.solve(R.diff(sigma_2), eta)
 (hopeless,) = sp.solve(sp.limit(R, sigma_2, sp.oo) - 1, eta)
+
+# %% tags=["solution"]
 hb.show(
     {
-        "R_0": R,
+        "R_0": sp.factor(R),
         r"\eta_{\text{raises}}": harmful,
         r"\eta_{\text{never}}": hopeless,
     },
@@ -138,7 +144,7 @@ hb.show(
 )
 
 # %% [markdown] tags=["solution"]
-# The term of $R_0$ with $\eta$ counts the infections caused on treatment. Treatment raises $R_0$ when it
+# The part of $R_0$ with $\eta$ counts the infections caused on treatment. Treatment raises $R_0$ when it
 # lengthens the infectious life by more than it lowers the infectiousness. And even instant treatment leaves
 # $R_0 = \beta\eta/(u+v)$.
 
@@ -154,3 +160,8 @@ runs = hb.sweep(
 )
 below, above = runs["(I + T + A)/N"][:, -1]
 assert below < 1e-6 and above > 0.1
+print(f"With eta = 0.15 HIV dies out. With 0.25, {above:.0%} have it.")
+
+# %% [markdown] tags=["solution"]
+# Both runs treat people within weeks, so the leak alone decides the outcome. The paper's $\eta = 0$ is an
+# assumption that matters.

@@ -9,8 +9,6 @@
 # of $v$ and four starting points.
 
 # %%
-from collections.abc import Callable
-
 import matplotlib.pyplot as plt
 import numpy as np
 import sympy as sp
@@ -26,31 +24,30 @@ assumed_v = [0.01, 0.04, 0.1, 0.5]
 starts = [initial, {"S": 5, "I": 1}, {"S": 27, "I": 0.5}, {"S": 1000, "I": 100}]
 
 
-def in_every_case(
-    test: Callable[[hb.Solution], bool], **varied: list[float]
-) -> list[bool]:
-    """Sweep the varied parameter under each assumption, and test each sweep."""
-    models = [model.with_parameters({"v": v}) for v in assumed_v]
+# %% [markdown]
+# We need two ways to run the model: once, for a picture, and in all sixteen cases, for a test.
+
+# %%
+def run(**changes: float) -> hb.Solution:
+    changed = model.with_parameters(changes)
+    return hb.simulate(changed, initial, years[years <= 150])
+
+
+def every_case(**varied: list[float]) -> list[hb.Solution]:
     return [
-        test(hb.sweep(m, start, years, varied))
-        for m in models
+        hb.sweep(model.with_parameters({"v": v}), start, years, varied)
+        for v in assumed_v
         for start in starts
     ]
 
 
-def run(**changes: float) -> hb.Solution:
-    return hb.simulate(
-        model.with_parameters(changes), initial, years[years <= 150]
-    )
-
-
 # %% [markdown]
-# Each sweep has a row for each value of the varied parameter, and a column for each time. Two
-# shapes recur in the paper's descriptions.
-
+# Each case has a row for each value of the varied parameter, and a column for each time. Two
+# shapes recur in the paper's descriptions. A peak must stand 1% above both ends to count.
 
 # %%
 def ends_higher(rows: np.ndarray) -> bool:
+    """Whether each row ends above the one before."""
     return all(np.diff(rows[:, -1]) > 0)
 
 
@@ -81,25 +78,26 @@ hb.figure(
 # %% [markdown]
 # All three features are there, though the decay is slight. Do not read the lowest curve as good
 # news: it has the fewest people with AIDS because they die soonest.
-
+#
+# Now we test the three statements in all sixteen cases. For the last we need the equilibrium levels.
 
 # %%
-def settles(runs: hb.Solution) -> bool:
-    steady = [
-        hb.equilibria(runs.model.with_parameters({"alpha": a}))[-1].state["A"]
-        for a in alphas
-    ]
-    return np.allclose(runs["A"][:, -1], steady, rtol=0.01)
+def steady_aids(v: float, alpha: float) -> float:
+    changed = model.with_parameters({"v": v, "alpha": alpha})
+    return hb.equilibria(changed)[-1].state["A"]
 
 
+levels = {v: [steady_aids(v, alpha) for alpha in alphas] for v in assumed_v}
+cases = every_case(alpha=alphas)
+
+# %%
 outcomes = {
-    r"Higher $\alpha$, fewer with AIDS": in_every_case(
-        lambda r: ends_higher(-r["A"]), alpha=alphas
-    ),
-    "$A$ rises, then falls": in_every_case(
-        lambda r: rises_then_falls(r["A"][0]), alpha=[0.1]
-    ),
-    "$A$ tends to equilibrium": in_every_case(settles, alpha=alphas),
+    r"Higher $\alpha$, fewer with AIDS": [ends_higher(-r["A"]) for r in cases],
+    "$A$ rises, then falls": [rises_then_falls(r["A"][1]) for r in cases],
+    "$A$ tends to equilibrium": [
+        np.allclose(r["A"][:, -1], levels[r.model.parameters["v"]], rtol=0.01)
+        for r in cases
+    ],
 }
 
 # %%
@@ -109,21 +107,22 @@ claims.across(
     expect="reproduced",
     where="Figure 7.1",
     statement=r"As $\alpha$ rises, the number of people with AIDS falls.",
+    finding="It settles lower, because people with AIDS die sooner.",
 )
 claims.across(
     "aids-peak",
     tests=outcomes["$A$ rises, then falls"],
     expect="undetermined",
     where="Figure 7.1",
-    statement=r"With $\alpha = 0.1$, that number rises and then decays.",
-    finding="It does from most starting points that we tried, but not from all. The paper gives none.",
+    statement=r"With $\alpha = 0.1$, the number of people with AIDS rises and then decays.",
+    finding="It does in nearly every case that we tried. The exception depends on $v$ and the starting values, which the paper does not give.",
 )
 claims.across(
     "levels-off",
     tests=outcomes["$A$ tends to equilibrium"],
     expect="reproduced",
     where="Figure 7.1",
-    statement="The curves tend to their equilibrium levels.",
+    statement="The number of people with AIDS tends to its equilibrium level.",
 )
 claims.remark(
     "drugs-and-alpha",
@@ -143,7 +142,10 @@ claims.remark(
 _, axes = plt.subplots(3, figsize=(5.6, 7.2), sharex=True, sharey=True)
 for ax, number, c in zip(axes, ["7.2", "7.3", "7.4"], [1, 3, 9]):
     partners = run(c=c)
-    hb.plot(partners, ["S", "I", "T"], ax).legend(ncols=3, loc="upper right")
+    hb.plot(partners, ["S", "I", "T"], ax)
+    ax.lines[1].set_linestyle("--")
+    ax.lines[2].set_linestyle(":")
+    ax.legend(ncols=3, loc="upper right")
     ax.set(
         title=f"Figure {number}: $c = {c}$, $R_0 = {hb.r0_value(partners.model):.3g}$",
         ylim=(0, 18),
@@ -151,27 +153,24 @@ for ax, number, c in zip(axes, ["7.2", "7.3", "7.4"], [1, 3, 9]):
     ax.label_outer()
 hb.figure(
     "Figures 7.2 to 7.4, rebuilt from the captions and text: susceptible ($S$), untreated ($I$) and treated ($T$) people with 1, 3 and 9 partners a year.",
-    alt="Three panels. With one partner the susceptible curve rises briefly and sinks to 8 over fifty years. With three and nine partners it collapses within ten years, and the untreated curve peaks early and settles near 8 and 9.",
+    alt="Three panels. With one partner the susceptible curve rises briefly and sinks to about 10 over fifty years. With three and nine partners it collapses within ten years, and the untreated curve peaks early and settles near 8 and 9.",
 )
 
 # %% [markdown]
 # Going from one partner to three changes a lot, and from three to nine much less. Once nearly every
 # newcomer is infected, more contacts have nobody left to reach.
 #
-# The early rise of $S$ in Figure 7.2 has nothing to do with HIV. Our population starts below its
+# The early rise of $S$ in our Figure 7.2 has nothing to do with HIV. Our population starts below its
 # natural size of 27.75, so it grows until the epidemic catches up.
 
 # %%
+cases = every_case(c=[1, 3, 9])
 outcomes |= {
-    "$S$ rises, then falls": in_every_case(
-        lambda r: rises_then_falls(r["S"][0]), c=[1]
-    ),
-    "More partners, fewer in $S$": in_every_case(
-        lambda r: ends_higher(-r["S"]), c=[1, 3, 9]
-    ),
-    "More partners, more in $I$ and $T$": in_every_case(
-        lambda r: ends_higher(r["I"]) and ends_higher(r["T"]), c=[1, 3, 9]
-    ),
+    "$S$ rises, then falls": [rises_then_falls(r["S"][0]) for r in cases],
+    "More partners, fewer in $S$": [ends_higher(-r["S"]) for r in cases],
+    "More partners, more in $I$ and $T$": [
+        ends_higher(r["I"]) and ends_higher(r["T"]) for r in cases
+    ],
 }
 fewest_partners = hb.critical_value(model, "c")
 print(f"R0 falls to 1 at c = {fewest_partners:.2f} partners a year.")
@@ -205,7 +204,7 @@ claims.holds(
     expect="refuted",
     where="Figure 7.3",
     statement="The infected and treated populations grow because immunity is lost.",
-    finding="Nobody in the model is immune, and no flow leads back to $S$. They grow because there are more contacts.",
+    finding="They grow because there are more contacts. Nobody in the model has immunity to lose. If damage to the immune system is meant, its rates are the same in all three figures.",
 )
 claims.holds(
     "fewer-partners",
@@ -232,21 +231,24 @@ for ax, title, w in zip(
     ["Figure 7.5: $w = 0.5$", "Figure 7.6: $w = 0.9$ (assumed)"],
     [0.5, 0.9],
 ):
-    hb.plot(run(w=w), ["S", "I"], ax).legend(ncols=2, loc="upper right")
+    hb.plot(run(w=w), ["S", "I"], ax)
+    ax.lines[1].set_linestyle("--")
+    ax.legend(ncols=2, loc="upper right")
     ax.set(title=title, ylim=(0, 18))
     ax.label_outer()
 hb.figure(
     "Figures 7.5 and 7.6, rebuilt from the captions and text: susceptible ($S$) and untreated ($I$) people at two contact rates.",
-    alt="Two panels. At the lower contact rate the susceptible curve stays above the untreated one. At the higher rate they cross after about ten years.",
+    alt="Two panels. At the lower contact rate the susceptible curve stays above the untreated one. At the higher rate they cross after about thirteen years.",
 )
 
 # %% [markdown]
-# This is the last experiment over again, because $w$ and $c$ enter the model only through their product.
+# This is the previous experiment over again, because $w$ and $c$ enter the model only through their product.
 
 # %%
-outcomes["Higher $w$, fewer in $S$, more in $I$"] = in_every_case(
-    lambda r: ends_higher(-r["S"]) and ends_higher(r["I"]), w=[0.5, 0.6, 0.9, 2]
-)
+outcomes["Higher $w$, fewer in $S$, more in $I$"] = [
+    ends_higher(-r["S"]) and ends_higher(r["I"])
+    for r in every_case(w=[0.5, 0.9, 2])
+]
 
 # %%
 claims.across(
@@ -260,7 +262,7 @@ claims.across(
 # %% [markdown]
 # ## What does treatment do?
 #
-# That is the paper's question, yet no figure varies the treatment rate $\sigma_2$. You can.
+# That is the paper's question, yet no figure that it describes varies the treatment rate $\sigma_2$. You can.
 
 # %%
 explorer = hb.Explorer(
@@ -290,52 +292,62 @@ explorer
 hb.widgets(explorer)
 
 # %% [markdown]
+# ### New infections
+#
 # The paper concludes that treatment lowers incidence, the number of new infections a year. At the
 # [endemic state](thresholds.ipynb#the-endemic-state), new infections balance departures from $I$, so
-# the incidence is $kI^*$. We test the sign of its derivative for all parameters with $R_0 > 1$.
+# the incidence is $kI^*$. As on that page, $\beta = w\delta c$, $k = u + \sigma_1 + \sigma_2$, and $D$ counts
+# the people with HIV for each one in $I$. Then
+#
+# $$kI^* = \frac{pq\,(\beta - k)}{\beta - k + uD}.$$
 
 # %%
-p, q, u, v, alpha, sigma_1, sigma_2 = model.symbols(
-    "p q u v alpha sigma_1 sigma_2"
-)
+p, q, u, v, alpha = model.symbols("p q u v alpha")
+sigma_1, sigma_2 = model.symbols("sigma_1 sigma_2")
 beta, x = sp.symbols("beta x")
+
 k = u + sigma_1 + sigma_2
-t_T = sigma_2 / (u + v)
-D = 1 + t_T + (sigma_1 + v * t_T) / (alpha + u)
-
+T_per_I = sigma_2 / (u + v)
+D = 1 + T_per_I + (sigma_1 + v * T_per_I) / (alpha + u)
 incidence = p * q * (beta - k) / (beta - k + u * D)
-incidence_falls = hb.always_positive(
-    -incidence.diff(sigma_2).subs(beta, k * (1 + x))
-)
 
-rates = [0, 0.02, 0.06, 0.1]
-at_rate = [
-    incidence.subs({beta: model.expression("w*delta*c"), sigma_2: rate})
-    for rate in rates
-]
+# %% [markdown]
+# We test the sign of its derivative for all parameters with $R_0 = 1 + x > 1$. The table checks the
+# formula against the infections counted at a numerical equilibrium.
 
 # %%
-hb.table(
-    [r"$\sigma_2$", "New infections a year"],
-    zip(rates, map(model.evaluate, at_rate)),
-    digits=3,
-)
+slope = incidence.diff(sigma_2).subs(beta, k * (1 + x))
+incidence_falls = hb.always_positive(-slope)
+print("More treatment always lowers incidence:", incidence_falls)
+
+# %% tags=["hide-input"]
+rows = []
+for rate in [0, 0.02, 0.06, 0.1]:
+    treated = model.with_parameters({"sigma_2": rate})
+    state = hb.equilibria(treated)[-1].state
+    formula = incidence.subs(beta, model.expression("w*delta*c"))
+    counted = treated.evaluate("w*delta*c*S*I/N", state)
+    assert np.isclose(treated.evaluate(formula), counted)
+    rows.append([rate, treated.evaluate(formula), counted])
+hb.table([r"$\sigma_2$", "Incidence, by formula", "Counted"], rows, digits=3)
 
 # %% [markdown]
 # It falls, and reaches zero at $\sigma_2 = 0.13$, where $R_0 = 1$.
 #
-# The paper also suggests that treatment slows the progression to AIDS and prolongs life. A newly
+# ### Length of life
+#
+# The paper also speculates that early treatment slows the progression to AIDS and prolongs life. A newly
 # infected person spends $1/k$ years in $I$, and $D/k$ years in $I$, $T$ and $A$ together. Their chance
 # of ever developing AIDS is $(\sigma_1 + vT^*/I^*)/k$. How do these respond to $\sigma_2$?
 
 # %%
-life, chance_of_aids = D / k, (sigma_1 + v * t_T) / k
-gain, risk = (
-    sp.factor(quantity.diff(sigma_2)) for quantity in (life, chance_of_aids)
-)
-short = {k: sp.Symbol("k")}
+life = D / k
+chance_of_aids = (sigma_1 + v * T_per_I) / k
+gain = sp.factor(life.diff(sigma_2))
+risk = sp.factor(chance_of_aids.diff(sigma_2))
 
-# %%
+# %% tags=["hide-input"]
+short = {k: sp.Symbol("k")}
 hb.show(
     {
         r"\frac{\partial\,\text{life}}{\partial\sigma_2}": gain.subs(short),
@@ -346,15 +358,15 @@ hb.show(
 # %% [markdown]
 # Both turn on the sign of $\sigma_1 - v$. Treatment prolongs life in this model exactly when treated
 # people progress more slowly than untreated ones. The authors surely meant that, but it is an
-# assumption about $v$, which they do not give, and not a result.
+# assumption about $v$, which they do not give, and not a result. Our placeholder of 0.1 is on the other
+# side, so do not take it for an estimate.
 
 # %%
 treatment_rates = np.linspace(0, 0.6, 61)
+values = {y: model.parameters[y.name] for y in (u, alpha, sigma_1)}
 for progression, line in zip([0.01, 0.04, 0.1], ["-", "--", ":"]):
-    lives = [
-        model.evaluate(life.subs({v: progression, sigma_2: rate}))
-        for rate in treatment_rates
-    ]
+    curve = sp.lambdify(sigma_2, life.subs(values | {v: progression}))
+    lives = curve(treatment_rates)
     plt.plot(
         treatment_rates,
         lives,
@@ -375,11 +387,11 @@ hb.figure(
 # %%
 claims.remark(
     "figures-show-treatment",
-    expect="refuted",
+    expect="undetermined",
     where="Abstract",
     statement="The figures show the effect of treatment.",
     artefact=True,
-    finding=r"Every caption that gives $\sigma_2$ gives 0.02. The text says that the figures vary $\alpha$, $c$ and $w$.",
+    finding=r"Three plot the treated population, and the text links $\alpha$ to drugs. But every caption that gives the treatment rate gives 0.02, and our copy has no pictures.",
 )
 claims.holds(
     "incidence",
@@ -407,7 +419,7 @@ claims.across(
 )
 
 # %% [markdown]
-# This is a statement about the model, not about medicine: antiretroviral therapy does prolong
+# The last two verdicts are about the model, not about medicine: antiretroviral therapy does prolong
 # life, as [the primer](../primer/hiv.ipynb) explains. The model can only hand back what is put in.
 #
 # ## What depends on our assumptions?
@@ -415,7 +427,7 @@ claims.across(
 # For each statement about the figures, the table counts the cases in which it holds, and says whether
 # changing $v$ alone, or the starting point alone, ever changes the answer.
 
-# %%
+# %% tags=["hide-input"]
 rows = []
 for statement, results in outcomes.items():
     grid = np.reshape(results, (len(assumed_v), len(starts)))

@@ -45,15 +45,21 @@ flows = [
     hb.Flow("T", None, "u*T"),
     hb.Flow("A", None, "(alpha + u)*A"),
 ]
+
+# %% [markdown]
+# `None` is the world outside the model. The second flow is the only one that needs thought: each of the
+# $S$ susceptible people has $wc$ contacts a year, a share $I/N$ of them are with someone infectious, and a
+# share $\delta$ of those pass on the virus.
+
+# %%
 model = hb.Model(
     flows,
     infected=["I", "T", "A"],
     parameters=treatment.model.parameters,
     definitions={"N": "S + I + T + A"},
 )
-assert (
-    model.flows == treatment.model.flows
-)  # the copy that the other notebooks import
+# The other notebooks import this copy.
+assert model.flows == treatment.model.flows
 
 # %%
 hb.diagram(treatment.model, "Figure 2.1, rebuilt from the equations.")
@@ -110,42 +116,47 @@ hb.show_parameters(treatment.model)
 # Three things stand between this table and the paper's figures. The rate $v$ is never given, nor
 # are the starting values, so we assume them and [test what depends on
 # them](figures.ipynb#what-depends-on-our-assumptions). Some of the paper's parameters belong to no
-# equation. And the treatment rate has two values, which lead to opposite outcomes: the infection
-# spreads if the [reproduction number](../primer/r0.ipynb) $R_0$ is above 1, and not if it is below.
+# equation. And the treatment rate has two values, which can lead to opposite outcomes. HIV spreads
+# only if the [reproduction number](../primer/r0.ipynb) $R_0$ is above 1. Here it is for the three
+# numbers of partners that the figures use.
 
 # %%
 rates = {"figure captions": 0.02, "Table 7.1": 0.6}
 r0 = {
-    source: hb.r0_value(model.with_parameters({"sigma_2": rate}))
+    source: hb.r0_values(model, {"sigma_2": rate, "c": [1, 3, 9]})
     for source, rate in rates.items()
 }
 
 # %%
 hb.table(
-    ["Source", r"$\sigma_2$", "$R_0$"],
-    [[source, rates[source], r0[source]] for source in rates],
+    ["Source", r"$\sigma_2$", "$R_0$ at $c = 1$", "at 3", "at 9"],
+    [[source, rates[source], *r0[source]] for source in rates],
+    digits=3,
 )
 
 # %% [markdown]
-# The figures are said to show HIV spreading, so we follow the captions.
+# The paper says that infections rise in Figure 7.3, where $c = 3$. So we follow the captions.
 
 # %%
 claims.across(
     "treatment-rate",
-    tests=[value > 1 for value in r0.values()],
+    tests=[at_3 > 1 for _, at_3, _ in r0.values()],
     expect="undetermined",
     where="Table 7.1 and captions",
-    statement="At the stated parameter values, HIV persists.",
-    finding=rf"It does with the captions' $\sigma_2 = 0.02$ ($R_0 = {r0['figure captions']:.2f}$), "
-    rf"but not with the table's 0.6 ($R_0 = {r0['Table 7.1']:.2f}$).",
+    statement="At the stated parameter values, HIV spreads when each person has three partners a year.",
+    finding=rf"It does with the captions' $\sigma_2 = 0.02$ ($R_0 = {r0['figure captions'][1]:.2f}$), "
+    rf"but not with the table's 0.6 ($R_0 = {r0['Table 7.1'][1]:.2f}$).",
 )
+listed = set(sp.symbols("beta epsilon gamma k"))
+used = sp.Matrix(printed).free_symbols
 claims.holds(
     "unused-parameters",
-    test={"beta", "epsilon", "gamma", "k"} <= set(model.parameters),
-    expect="refuted",
+    test=listed <= used,
+    correction=listed.isdisjoint(used),
+    expect="corrected",
     where="Table 7.1 and parameter list",
     statement=r"The model has parameters $\beta$, $\varepsilon$, $\gamma$ and $k$.",
-    finding="None is in system (1). The text's $k$ is the equations' $v$.",
+    finding="None is in system (1), so they can be left out. The text's $k$ is the equations' $v$.",
 )
 claims.remark(
     "missing-values",
@@ -158,9 +169,9 @@ claims.remark(
 # %% [markdown]
 # ## Do the solutions make sense?
 #
-# A head count must not turn negative or grow without limit. The paper says that both have been
+# A head count must stay non-negative and bounded. The paper says that both have been
 # established, but prints no proof. It takes two steps. First, look at each derivative when its own
-# compartment is empty.
+# compartment is empty. (A dot means $d/dt$.)
 
 # %%
 when_empty = [slope.subs(x, 0) for slope, x in zip(ours, (S, I, T, A))]
@@ -200,6 +211,7 @@ claims.holds(
     expect="reproduced",
     where="Positivity section",
     statement="Solutions are bounded.",
+    finding="The paper prints no proof. The population falls whenever it is above $pq/u$.",
 )
 
 # %% [markdown]
@@ -207,7 +219,8 @@ claims.holds(
 #
 # A system of differential equations has one solution from each starting point if its partial
 # derivatives are continuous and bounded. The paper lists all sixteen, treating $N$ as a constant.
-# We do the same, and show those that differ. Here $f_1$ to $f_4$ are the four right-hand sides.
+# We do the same, and show those that differ. Here $f_1$ to $f_4$ are the four right-hand sides. The last
+# derivative is illegible in our copy, so we give it the right value.
 
 # %%
 beta = w * delta * c
@@ -216,12 +229,7 @@ printed_partials = sp.Matrix(
         [-(beta * I / N + u), -beta * S / N, 0, 0],
         [beta * S / N, beta * S / N - u - sigma_2 - sigma_1, 0, 0],
         [0, sigma_2, u, v],
-        [
-            0,
-            sigma_1,
-            0,
-            -(alpha + u),
-        ],  # the last is illegible in our copy; we enter the right value
+        [0, sigma_1, 0, -(alpha + u)],
     ]
 )
 partials = ours.jacobian([S, I, T, A])
@@ -268,7 +276,7 @@ claims.equal(
     expect="corrected",
     artefact=True,
     where="Existence section",
-    statement="The sixteen partial derivatives are as listed.",
+    statement="The sixteen partial derivatives of system (1) are as listed.",
     finding=r"Four differ: $\partial f_2/\partial S = w\delta cI/N$, $\partial f_3/\partial T = -(u+v)$, $\partial f_3/\partial A = 0$ and $\partial f_4/\partial T = v$.",
 )
 claims.holds(

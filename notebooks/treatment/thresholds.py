@@ -9,8 +9,9 @@
 #
 # - $\Lambda = pq$, the number of newcomers a year;
 # - $\beta = w\delta c$, the infections a year that one person causes when everyone else is susceptible;
-# - $k = u + \sigma_1 + \sigma_2$, the rate of leaving $I$ by any route. (This $k$ is ours, not the
-#   one in the paper's list.)
+# - $k = u + \sigma_1 + \sigma_2$, the rate of leaving $I$ by any route.
+#
+# This $\beta$ and this $k$ are ours. They are not the unused ones in the paper's lists.
 
 # %%
 import sympy as sp
@@ -24,8 +25,12 @@ S, I, T, A, N = model.symbols("S I T A N")
 p, q, w, delta, c = model.symbols("p q w delta c")
 u, v, alpha, sigma_1, sigma_2 = model.symbols("u v alpha sigma_1 sigma_2")
 Lambda, beta, k, R, lam = sp.symbols("Lambda beta k R lambda")
-in_full = {Lambda: p * q, beta: w * delta * c, k: u + sigma_1 + sigma_2}
 
+# %% [markdown]
+# Here are the four equations in that shorthand. We check that they are still [the model](model.ipynb).
+
+# %%
+in_full = {Lambda: p * q, beta: w * delta * c, k: u + sigma_1 + sigma_2}
 f = sp.Matrix(
     [
         Lambda - beta * S * I / N - u * S,
@@ -35,6 +40,7 @@ f = sp.Matrix(
     ]
 )
 assert hb.identical(f.subs(in_full), list(model.equations.values()))
+hb.show({rf"\dot {state}": slope for state, slope in zip("SITA", f)}, model)
 
 # %% [markdown]
 # ## The disease-free state
@@ -64,7 +70,8 @@ claims.equal(
 #
 # Like the paper, we keep the equations for $I$ and $T$, and treat $N$ as a constant for now.
 # Leaving out $A$ is safe, as nobody in it infects anyone or comes back. We split the two equations
-# into new infections and everything else, and differentiate each part at $E_0$.
+# into new infections and everything else. Differentiating the two parts at $E_0$ gives the
+# matrices $F$ and $V$.
 
 # %%
 new_infections = sp.Matrix([beta * S * I / N, 0])
@@ -95,7 +102,7 @@ claims.equal(
     derived=F,
     expect="corrected",
     where="Matrix F",
-    statement=r"The first entry of $F$ is $w\delta cS/N - (u+\sigma_1+\sigma_2)$.",
+    statement=r"The first entry of the matrix of new infections $F$ is $w\delta cS/N - (u+\sigma_1+\sigma_2)$.",
     finding=r"It is $w\delta cS/N$. The departures belong to $V$, where they also appear.",
 )
 claims.equal(
@@ -111,17 +118,16 @@ claims.equal(
     derived=V.col_join(V.inv()),
     expect="reproduced",
     where="Equation (11)",
-    statement="$V$ and its inverse are as printed.",
+    statement="The matrix of transfers $V$ and its inverse are as printed.",
 )
 claims.equal(
     "next-generation",
-    printed=sp.Matrix([[Lambda * beta, 0], [k * u * N, 0], [0, 0]]),
+    printed=sp.Matrix([[Lambda * beta / (k * u * N), 0], [0, 0]]),
     derived=G,
-    expect="corrected",
-    artefact=True,
+    expect="reproduced",
     where="Equation (12)",
-    statement="$FV^{-1}$ has three rows.",
-    finding="Its first two rows are the top and bottom of one fraction.",
+    statement="The next-generation matrix $FV^{-1}$ is zero but for its top left entry, as printed.",
+    finding="Our copy splits that entry over two rows. We read them as one fraction, as in (13).",
 )
 claims.equal(
     "r0",
@@ -141,9 +147,8 @@ claims.equal(
 
 # %%
 R_0 = R_fixed.subs(N, S_0)
-assert hb.identical(
-    R_0.subs(in_full), hb.r0(model)
-)  # the package lets N vary throughout
+# A cross-check: hb.r0 lets N vary throughout.
+assert hb.identical(R_0.subs(in_full), hb.r0(model))
 hb.show({"R_0": R_0, "": hb.r0(model)})
 
 # %% [markdown]
@@ -151,7 +156,7 @@ hb.show({"R_0": R_0, "": hb.r0(model)})
 # short. The birth rate has dropped out, and so have $v$ and $\alpha$. Any other choice of $N$ gives a
 # wrong number, as we see by putting in the population at which the epidemic settles.
 
-# %%
+# %% tags=["hide-input"]
 settled = hb.equilibria(model)[-1].state
 sizes = {
     "disease-free": model.evaluate("p*q/u"),
@@ -161,12 +166,9 @@ values = {
     name: model.evaluate(R_fixed.subs(in_full).subs(N, size))
     for name, size in sizes.items()
 }
-
-# %%
 hb.table(
     ["Population", "$N$", "Formula (13)"],
     [[name, sizes[name], values[name]] for name in sizes],
-    digits=3,
 )
 
 # %%
@@ -176,7 +178,7 @@ claims.holds(
     correction=hb.identical(R_0.subs(in_full), hb.r0(model)),
     expect="corrected",
     where="Equations (13) to (25)",
-    statement="$N$ can be carried through the analysis as a constant.",
+    statement="The population $N$ can be carried through the analysis as a constant.",
     finding=r"$N$ varies. In $R_0$ it must be $pq/u$, which gives $R_0 = w\delta c/(u+\sigma_1+\sigma_2)$.",
 )
 
@@ -184,26 +186,33 @@ claims.holds(
 # ## Is the disease-free state stable?
 #
 # The Jacobian at $E_0$ says what happens to a small disturbance. Its rows and columns follow the
-# order $S, I, T, A$.
+# order $S, I, T, A$. We tidy it by writing $\Lambda$ in terms of $R$.
 
 # %%
+in_R = {Lambda: R * k * u * N / beta}
 J = f.jacobian([S, I, T, A])
-J_0 = J.subs(healthy).subs(Lambda, R * k * u * N / beta)
+J_0 = J.subs(healthy).subs(in_R)
 hb.show({"J(E_0)": J_0})
 
 # %% [markdown]
 # Expand $\det(J - \lambda)$ along the first column and what remains is triangular, so the
-# eigenvalues are the diagonal entries. Three are negative, and the other is $k(R - 1)$. The paper's
-# matrix has $v$ on the wrong side of the diagonal, which happens not to change them. When $N$ varies, the
-# extra derivatives all carry a factor $I$ and vanish at $E_0$, so the same holds with $R = R_0$.
+# eigenvalues $\lambda$ are the diagonal entries. Three are negative, and the other is $k(R - 1)$. So
+# $E_0$ is stable when $R < 1$, and unstable when $R > 1$.
 
 # %%
 eigenvalues = J_0.diagonal().T
 polynomial = sp.prod(value - lam for value in eigenvalues)
 assert hb.identical((J_0 - lam * sp.eye(4)).det(), polynomial)
 
+# %% [markdown]
+# Does it matter that $N$ varies? The extra derivatives all carry a factor $I$, which is zero at $E_0$.
+# So the matrix is the same, with $R = R_0$. The paper's has $v$ on the wrong side of the diagonal, which
+# happens not to change the eigenvalues.
+
+# %%
 J_varying = hb.jacobian(model, hb.disease_free_state(model))
 same_when_N_varies = hb.identical(J_varying, J_0.subs(R, R_0).subs(in_full))
+print("The same Jacobian when N varies:", same_when_N_varies)
 
 # %%
 claims.equal(
@@ -219,7 +228,7 @@ claims.equal(
     derived=J_0,
     expect="corrected",
     where="Jacobian before (17)",
-    statement="The Jacobian at $E_0$ has $v$ in row 3, column 4.",
+    statement="The Jacobian at the disease-free state has $v$ in row 3, column 4.",
     finding="It belongs in row 4, column 3.",
 )
 claims.equal(
@@ -228,7 +237,7 @@ claims.equal(
     derived=polynomial,
     expect="reproduced",
     where="Equation (17)",
-    statement="The characteristic polynomial at $E_0$ has these four linear factors.",
+    statement="The characteristic polynomial at the disease-free state has the four printed factors.",
 )
 claims.equal(
     "eigenvalues",
@@ -236,7 +245,7 @@ claims.equal(
     derived=eigenvalues,
     expect="corrected",
     where="Equation (18)",
-    statement=r"The fourth eigenvalue is $-(v+\alpha+u)$.",
+    statement=r"The fourth eigenvalue at the disease-free state is $-(v+\alpha+u)$.",
     finding=r"It is $-(\alpha+u)$, as (17) shows. It is still negative.",
 )
 claims.holds(
@@ -246,31 +255,40 @@ claims.holds(
     and all(hb.always_positive(-eigenvalues[i]) for i in (0, 2, 3)),
     expect="reproduced",
     where="Proposition and abstract",
-    statement="$E_0$ is stable if $R_0 < 1$ and unstable if $R_0 > 1$.",
+    statement="The disease-free state is locally stable if $R_0 < 1$ and unstable if $R_0 > 1$.",
 )
 
 # %% [markdown]
-# We can say more than the paper proves. As $S \le N$, the equation for $I$ gives
+# That settles small outbreaks, and we can say more. As $S \le N$, the equation for $I$ gives
 # $\dot I \le k(R_0 - 1) I$. So when $R_0 < 1$ the infection dies out however large it starts.
 #
-# The paper's proof ends differently: it concludes that $R_0 < 1$ because the parameters are not
-# negative. But $R_0 < 1$ is the proposition's hypothesis, and the paper's own figures break it.
+# To check an inequality for all parameters we use `hb.always_positive`. It multiplies an expression
+# out, and says yes only if every term has a plus sign.
 
 # %%
-bound = (k * (R_0 - 1) * I - f[1]).subs(N, S + I + T + A)
+margin = (k * (R_0 - 1) * I - f[1]).subs(N, S + I + T + A)
+print("The bound always holds:", hb.always_positive(margin))
+
+# %% [markdown]
+# The paper's proof ends by saying that $R_0 < 1$, as no parameter is negative. That cannot be meant
+# for all parameters: the abstract allows $R_0 > 1$, and so do the figures.
+
+# %% tags=["hide-input"]
 in_figures = hb.r0_values(model, {"c": [1, 3, 9]})
-
-# %%
 hb.table(
     ["Figure", "$c$", "$R_0$"],
     zip(["7.2", "7.3", "7.4"], [1, 3, 9], in_figures),
     digits=3,
 )
 
+# %% [markdown]
+# The authors probably meant the step that we took: as $k$ is positive, the eigenvalue $k(R_0 - 1)$ is
+# negative exactly when $R_0 < 1$.
+
 # %%
 claims.holds(
     "dies-out",
-    test=hb.always_positive(bound),
+    test=hb.always_positive(margin),
     expect="reproduced",
     where="Abstract",
     statement="HIV can die out in time when $R_0 < 1$.",
@@ -279,11 +297,12 @@ claims.holds(
 claims.holds(
     "always-below-one",
     test=all(in_figures < 1),
-    expect="refuted",
-    changes_conclusion=True,
+    correction=hb.always_positive(eigenvalues[1] / (R - 1)),
+    expect="corrected",
     where="After (19)",
     statement="$R_0 < 1$, because all the parameters are non-negative.",
-    finding="$R_0$ is {:.2f}, {:.2f} and {:.0f} in Figures 7.2 to 7.4, and HIV persists in all three.".format(
+    finding="$R_0 < 1$ is the condition for stability, which is probably what was meant. It does not always hold: "
+    "$R_0$ is {:.2f}, {:.2f} and {:.0f} in Figures 7.2 to 7.4.".format(
         *in_figures
     ),
 )
@@ -291,84 +310,102 @@ claims.holds(
 # %% [markdown]
 # ## The endemic state
 #
-# Now set all four derivatives to zero with $I > 0$. The last two equations are linear, and give
-# $T$ and $A$ as multiples of $I$.
+# If HIV does spread, where does it settle? We look for a state $E^* = (S^*, I^*, T^*, A^*)$ with
+# $I^* > 0$ at which all four derivatives are zero. It takes three steps.
+#
+# **First, the last two equations.** They are linear, and give $T$ and $A$ as multiples of $I$.
 
 # %%
-chain = sp.solve(f[2:], [T, A], dict=True)[0]
-t_T, t_A = sp.factor(chain[T] / I), sp.factor(chain[A] / I)
-hb.show({"T^*/I^*": t_T, "A^*/I^*": t_A})
+chain = sp.solve(f[2:], [T, A])
+T_per_I, A_per_I = sp.factor(chain[T] / I), sp.factor(chain[A] / I)
+hb.show({"T^*/I^*": T_per_I, "A^*/I^*": A_per_I})
 
 # %% [markdown]
-# Write $D = 1 + T^*/I^* + A^*/I^*$ for the number of people with HIV for each one in $I$. Dividing
-# the second equation by $I$ gives $S^*/N = k/\beta$, and adding the first two gives
-# $\Lambda = uS^* + kI^*$. Those are two linear equations for $S^*$ and $I^*$. We solve them twice:
-# with $N$ fixed, as the paper does, and with $N = S^* + DI^*$.
+# **Second, the other two.** Divide the equation for $I$ by $I$. Then add the equations for $S$ and $I$,
+# so that the infections cancel. This leaves
+#
+# $$\beta S^* = kN, \qquad \Lambda = uS^* + kI^*.$$
+#
+# The first says that each infection just replaces itself, and the second that arrivals balance departures.
+
+# %%
+balance = sp.Matrix([beta * S - k * N, Lambda - u * S - k * I])
+assert hb.identical(balance, [f[1] * N / I, f[0] + f[1]])
+
+# %% [markdown]
+# **Third, decide what $N$ is.** If it is fixed, as in the paper, the first of these gives $S^*$ and the
+# second then gives $I^*$.
+
+# %%
+fixed = sp.solve(balance.subs(in_R), [S, I])
+hb.show({"S^*": fixed[S], "I^*": sp.factor(fixed[I])})
+
+# %% [markdown]
+# But $N$ is really $S^* + DI^*$, where $D = 1 + T^*/I^* + A^*/I^*$ counts the people with HIV for each
+# one in $I$. As $\beta = kR_0$, the first equation becomes $(R_0 - 1)S^* = DI^*$. Put that into the second:
+#
+# $$I^* = \frac{\Lambda(R_0 - 1)}{uD + k(R_0 - 1)}, \qquad S^* = \frac{DI^*}{R_0 - 1}.$$
 
 # %%
 D = sp.Symbol("D")
-balance = [beta * S - k * N, Lambda - u * S - k * I]
-fixed = sp.solve(
-    [e.subs(Lambda, R * k * u * N / beta) for e in balance], [S, I], dict=True
-)[0]
-varying = sp.solve([e.subs(N, S + D * I) for e in balance], [S, I], dict=True)[
-    0
-]
+varying = sp.solve(balance.subs(N, S + D * I), [S, I])
 
-# %%
-hb.show(
-    {
-        r"I^*_{\text{fixed}}": sp.factor(fixed[I]),
-        r"I^*_{\text{varying}}": sp.factor(varying[I]),
-    }
-)
+I_by_hand = Lambda * (R_0 - 1) / (u * D + k * (R_0 - 1))
+assert hb.identical(varying[I], I_by_hand)
+assert hb.identical(varying[S], D * I_by_hand / (R_0 - 1))
 
 # %% [markdown]
-# Each is positive when its reproduction number is above 1. And since $S^*/N = 1/R_0$, the share of
-# people with HIV settles at $1 - 1/R_0$, which is 55% for Figure 7.2.
+# Either way, the endemic state exists exactly when the reproduction number is above 1. In the true one
+# $S^*/N = 1/R_0$, so a share $1 - 1/R_0$ of the population has HIV. For Figure 7.2 that is 55%.
 #
-# The paper's formulas (21) to (23) contain a letter $a$ that it never defines. Their neighbours
-# suggest $a = k$. We compare them with ours at the values of Figure 7.2, taking the fixed $N$ to be
-# $\Lambda/u$. The last column comes from a numerical root finder that knows none of this algebra.
+# ### The printed state
+#
+# Here are the paper's formulas (20) to (23). The one for $I^*$ contains a letter $a$ that is never
+# defined. Its neighbours suggest $a = k$.
 
 # %%
-common = (R - 1) / (u * N * beta * k**2)
+a = k
+common = (R - 1) / (u * N * beta * k**2 * (u + alpha + v))
 printed = {
     S: N * k / beta,
-    I: common,
-    T: common
-    * (u * sigma_2 + v * sigma_2 + alpha * sigma_2 + v * sigma_1)
-    / (u + alpha + v),
-    A: common * sigma_1 / (u + alpha + v),
+    I: (R - 1) / (u * N * a**2 * beta),
+    T: common * (u * sigma_2 + v * sigma_2 + alpha * sigma_2 + v * sigma_1),
+    A: common * sigma_1,
 }
-for state in (fixed, varying):
-    state.update({T: t_T * state[I], A: t_A * state[I]})
 
 
+# %% [markdown]
+# The quickest test of a formula is to put numbers in. We use those of Figure 7.2, with $\Lambda/u$ for
+# the fixed $N$. The last column comes from a numerical root finder that knows none of our algebra.
+
+# %% tags=["hide-input"]
 def value(formula: sp.Expr) -> float:
-    return model.evaluate(
-        formula.subs({D: 1 + t_T + t_A, R: R_0, N: S_0}).subs(in_full)
-    )
+    """At the values of Figure 7.2."""
+    meanings = {D: 1 + T_per_I + A_per_I, R: R_0, N: S_0}
+    return model.evaluate(formula.subs(meanings).subs(in_full))
 
+
+for state in (fixed, varying):
+    state |= {T: T_per_I * state[I], A: A_per_I * state[I]}
+assert all(abs(value(varying[y]) - settled[y.name]) < 1e-8 for y in printed)
 
 hb.table(
     ["State", "Printed", "$N$ fixed", "$N$ varying", "Numerical"],
     [
         [
-            x,
-            value(printed[x]),
-            value(fixed[x]),
-            value(varying[x]),
-            settled[x.name],
+            y,
+            *(value(way[y]) for way in (printed, fixed, varying)),
+            settled[y.name],
         ]
-        for x in printed
+        for y in printed
     ],
     digits=3,
 )
-assert all(abs(value(varying[x]) - settled[x.name]) < 1e-8 for x in printed)
 
 # %% [markdown]
-# The printed $I^*$ is 906 in a population that cannot exceed 27.75. The $S^*$ of (20) is right.
+# Read the table from the right. The root finder confirms our algebra. Holding $N$ fixed costs an error
+# of 11% to 18%. The printed $S^*$ is right for a fixed $N$, but the printed $I^*$ is 906, in a population
+# that never grows beyond 27.75.
 
 # %%
 claims.equal(
@@ -377,7 +414,8 @@ claims.equal(
     derived=fixed[S],
     expect="reproduced",
     where="Equations (15), (20)",
-    statement=r"$S^* = N(\sigma_2+u+\sigma_1)/(w\delta c)$.",
+    statement=r"At the endemic state, $S^* = N(\sigma_2+u+\sigma_1)/(w\delta c)$.",
+    finding="True, with $N$ the population at that state.",
 )
 claims.equal(
     "endemic-I",
@@ -386,7 +424,7 @@ claims.equal(
     expect="corrected",
     artefact=True,
     where="Equations (15), (21)",
-    statement=r"$I^* = (R_0-1)/(uNa^2w\delta c)$.",
+    statement=r"At the endemic state, $I^* = (R_0-1)/(uNa^2w\delta c)$.",
     finding=r"With $N$ fixed, $I^* = uN(R_0-1)/(w\delta c)$. The paper does not define $a$.",
 )
 claims.equal(
@@ -394,23 +432,42 @@ claims.equal(
     printed=printed[T],
     derived=fixed[T],
     expect="corrected",
-    artefact=True,
     where="Equations (15), (22)",
-    statement=r"$T^*$ is a multiple of $R_0 - 1$ that involves $\alpha$.",
-    finding=r"$T^* = \sigma_2 I^*/(u+v)$.",
+    statement=r"The endemic $T^*$ is the printed fraction, with the factor $u\sigma_2+v\sigma_2+\alpha\sigma_2+v\sigma_1$.",
+    finding=r"System (1) gives $T^* = \sigma_2 I^*/(u+v)$.",
 )
 claims.equal(
     "endemic-A",
     printed=printed[A],
     derived=fixed[A],
     expect="corrected",
-    artefact=True,
     where="Equations (15), (23)",
-    statement=r"$A^*$ is proportional to $\sigma_1$.",
-    finding=r"$A^* = (\sigma_1 I^* + vT^*)/(\alpha+u)$: treated people develop AIDS too.",
+    statement=r"The endemic $A^*$ is the printed fraction, with the factor $\sigma_1/(u+\alpha+v)$.",
+    finding=r"System (1) gives $A^* = (\sigma_1 I^* + vT^*)/(\alpha+u)$: treated people develop AIDS too.",
 )
 
 # %% [markdown]
+# ### Could one arrow explain it?
+#
+# The printed $T^*$ and $A^*$ may have a simple explanation. Suppose that the arrow marked $v$ ran the
+# other way, so that people with AIDS start treatment at that rate.
+
+# %%
+dT = sigma_2 * I + v * A - u * T
+dA = sigma_1 * I - (alpha + u + v) * A
+steady = sp.solve([dT, dA], [T, A])
+assert hb.identical(steady[A] / I, printed[A] / printed[I])
+assert hb.identical(u * steady[T] / I, printed[T] / printed[I])
+
+block = sp.Matrix([dT, dA]).jacobian([T, A])
+hb.show({r"\frac{\partial(\dot T, \dot A)}{\partial(T, A)}": block})
+
+# %% [markdown]
+# That model has the printed $A^*/I^*$, and the printed $T^*/I^*$ but for a factor $u$. It also has the
+# misplaced $v$ of the Jacobian, and the eigenvalue $-(v + \alpha + u)$ of (18). Perhaps these formulas
+# were worked out for another version of the model. We cannot know, but the lesson stands: when you change
+# an arrow, derive everything again.
+#
 # ## Is the endemic state stable?
 #
 # ### With N fixed
@@ -423,33 +480,35 @@ hb.show({"J(E^*)": J_endemic})
 
 # %% [markdown]
 # The zeros in the top right corner split it into two blocks. The lower block has the eigenvalues
-# $-(u+v)$ and $-(\alpha+u)$. The upper has the polynomial $\lambda^2 + uR\lambda + uk(R-1)$, whose
-# coefficients are positive when $R > 1$. That already proves stability.
+# $-(u+v)$ and $-(\alpha+u)$. The upper has the trace $-uR$ and the determinant $uk(R-1)$. When $R > 1$
+# these are negative and positive, which already proves stability.
 #
-# The paper multiplies everything out to $\lambda^4 + b_1\lambda^3 + b_2\lambda^2 + b_3\lambda + b_4$
-# and appeals to the Routh–Hurwitz criterion. Let us finish that route too. The criterion asks that
-# four determinants be positive.
+# The paper multiplies the characteristic polynomial out to
+#
+# $$\lambda^4 + b_1\lambda^3 + b_2\lambda^2 + b_3\lambda + b_4$$
+#
+# and appeals to the [Routh–Hurwitz criterion](../primer/stability.ipynb). Let us finish that route too, as
+# we shall need it when $N$ varies. The criterion asks that four determinants be positive.
 
 # %%
-letters = sp.symbols("b_1:5")
+letters = b_1, b_2, b_3, b_4 = sp.symbols("b_1:5")
 criterion = hb.routh_hurwitz(letters)
 
 # %%
 hb.show(
     {f"H_{n}": sp.expand(criterion[n - 1]) for n in (1, 2, 3)}
-    | {"H_4": sp.Symbol("H_3") * letters[3]}
+    | {"H_4": sp.Symbol("H_3") * b_4}
 )
 
 # %% [markdown]
 # To use the hypothesis $R > 1$, write $R = 1 + x$ with $x > 0$. If a determinant then expands into
-# terms that all have a plus sign, it is positive for every choice of parameters.
+# terms that all have a plus sign, it is positive for every choice of parameters. You can see this
+# happen in $b_1$ and $b_4$.
 
 # %%
 x = sp.Symbol("x")
-b = hb.characteristic_coefficients(J_endemic)
-proved_fixed = all(
-    hb.always_positive(H.subs(R, 1 + x)) for H in hb.routh_hurwitz(b)
-)
+b = hb.characteristic_coefficients(J_endemic.subs(R, 1 + x))
+proved_fixed = all(map(hb.always_positive, hb.routh_hurwitz(b)))
 hb.show({"b_1": b[0], "b_4": sp.factor(b[3])})
 print("All four determinants are positive:", proved_fixed)
 
@@ -496,20 +555,19 @@ printed_b = [
         + (u * v + u * al + u**2) * y
     ),
 ]
-
-# %%
+derived_b = [coefficient.subs(x, R - 1) for coefficient in b]
 hb.table(
     ["Coefficient", "Printed", "Derived"],
-    [[letters[i], value(printed_b[i]), value(b[i])] for i in range(4)],
-    digits=3,
+    [[letters[i], value(printed_b[i]), value(derived_b[i])] for i in range(4)],
 )
 
 # %% [markdown]
 # At the values of Figure 7.2, three of the printed coefficients are negative. That is no accident
-# of the numbers. The printed $b_1$ is negative for all parameters, so the printed proof cannot work.
+# of the numbers. The printed $b_1$ is negative whenever $R > 1$, so the printed proof cannot work.
 
 # %%
 printed_b_1 = sp.expand(printed_b[0].subs(k, in_full[k]).subs(R, 1 + x))
+assert hb.always_positive(-printed_b_1)
 hb.show({r"b_1^{\text{printed}}": printed_b_1})
 
 # %%
@@ -526,28 +584,26 @@ claims.equal(
     derived=J_endemic,
     expect="corrected",
     where="Equations (24), (25)",
-    statement="The Jacobian at $E^*$ has 0 in row 4, column 3.",
+    statement="The Jacobian at the endemic state has 0 in row 4, column 3.",
     finding="That entry is $v$. With $N$ fixed, the eigenvalues do not change.",
 )
 claims.equal(
     "coefficients",
     printed=printed_b,
-    derived=b,
+    derived=derived_b,
     expect="corrected",
     where="Equations (26) to (30)",
-    statement="The characteristic polynomial at $E^*$ has the printed $b_1$ to $b_4$.",
-    finding=r"All four differ. The polynomial is $(\lambda+u+v)(\lambda+\alpha+u)$ times $\lambda^2+uR_0\lambda+uk(R_0-1)$, where $k = u+\sigma_1+\sigma_2$.",
+    statement="The characteristic polynomial at the endemic state has the printed $b_1$ to $b_4$.",
+    finding=r"All four differ. With $N$ fixed, the polynomial is $(\lambda+u+v)(\lambda+\alpha+u)$ times $\lambda^2+uR_0\lambda+uk(R_0-1)$, where $k = u+\sigma_1+\sigma_2$.",
 )
 claims.holds(
     "positive-coefficients",
-    test=value(printed_b[0]) > 0,
+    test=all(value(coefficient) > 0 for coefficient in printed_b),
     expect="refuted",
     where="After (30)",
-    statement="The printed $b_1$ to $b_4$ are all positive.",
-    finding="The printed $b_1$ is negative whenever the endemic state exists.",
+    statement="The printed coefficients $b_1$ to $b_4$ of the polynomial at the endemic state are all positive.",
+    finding="The printed $b_1$ is negative whenever the endemic state exists. The true coefficients are positive.",
 )
-assert hb.always_positive(-printed_b_1)
-b_1, b_2, b_3, b_4 = letters
 claims.equal(
     "criterion",
     printed=b_2 * b_2 * b_3 - b_3**2 - b_1**2 * b_4,
@@ -563,37 +619,55 @@ claims.equal(
 # ### With N varying
 #
 # In the model as defined, $T$ and $A$ are part of $N$, so they dilute the contacts of everyone else.
-# That fills the corner of zeros, and the short proof is lost. The test of signs still works. We
-# differentiate with $N = S + I + T + A$, put in the true endemic state, and write $R_0 = 1 + x$.
+# Only one term of the equations feels this: the new infections, $g = \beta SI/N$. Each of the four
+# compartments adds one to $N$, so the quotient rule gives every derivative an extra $-g/N$:
+#
+# $$\begin{aligned}
+# \frac{\partial g}{\partial S} &= \frac{g}{S} - \frac{g}{N}, &
+# \frac{\partial g}{\partial T} &= -\frac{g}{N}, \\[4pt]
+# \frac{\partial g}{\partial I} &= \frac{g}{I} - \frac{g}{N}, &
+# \frac{\partial g}{\partial A} &= -\frac{g}{N}.
+# \end{aligned}$$
+#
+# At the endemic state these are simple. Write $m = g/N$ for the new infections a year per head, and
+# $R_0 = 1 + x$. Infections balance departures from $I$, so $g/I = k$. And $N/S = R_0$, so
+# $g/S = m(1 + x)$. The four derivatives are therefore $mx$, $k - m$, $-m$ and $-m$.
+#
+# Infections leave $S$ and enter $I$. So we take the Jacobian without them, subtract those four from its
+# first row, and add them to its second.
 
 # %%
-J_true = f.subs(N, S + I + T + A).jacobian([S, I, T, A])
-J_true = (
-    J_true.subs({S: D / x, I: 1, T: D - 1 - A})
-    .subs(beta, k * (1 + x))
-    .applyfunc(sp.factor)
-)
-assert hb.identical(
-    varying[S] / varying[I], (D / x).subs(x, beta / k - 1)
-)  # only ratios matter
-
 m = sp.Symbol("m")
-J_true = J_true.subs(D, k * x / (m * (1 + x))).applyfunc(sp.factor)
+slopes_of_g = sp.Matrix([[m * x, k - m, -m, -m]])
+J_true = J.subs(beta, 0) + sp.Matrix([-1, 1, 0, 0]) * slopes_of_g
 hb.show({"J(E^*)": J_true})
 
 # %% [markdown]
-# Here $m = kI^*/N^*$ is the number of new infections a year per head of population. The
-# determinants have too many terms to print, so we let SymPy inspect their signs.
+# The corner of zeros has filled up, and the short proof is lost. Before we go on, we need $m$ in terms
+# of the parameters. The share with HIV is $DI^*/N = x/(1 + x)$, and $m = kI^*/N$, so
+#
+# $$m = \frac{kx}{(1 + x)D}.$$
+#
+# Let SymPy check our work. It differentiates the full equations, and puts in the endemic state.
 
 # %%
-m_true = (k * x / ((1 + x) * (1 + t_T + t_A))).subs(in_full)
+m_in_D = k * x / ((1 + x) * D)
+direct = f.subs(N, S + I + T + A).jacobian([S, I, T, A])
+direct = direct.subs(T, (D - 1) * I - A).subs({S: varying[S], I: varying[I]})
+assert hb.identical(direct.subs(beta, k * (1 + x)), J_true.subs(m, m_in_D))
+
+# %% [markdown]
+# Now the test of signs works as before. The determinants have too many terms to print, so we let SymPy
+# inspect them. As $H_4 = H_3b_4$, the last needs only the sign of $b_4$.
+
+# %%
+m_in_full = m_in_D.subs(D, 1 + T_per_I + A_per_I).subs(in_full)
 b_true = [
-    sp.factor(b.subs(in_full).subs(m, m_true))
-    for b in hb.characteristic_coefficients(J_true)
+    sp.factor(coefficient.subs(in_full).subs(m, m_in_full))
+    for coefficient in hb.characteristic_coefficients(J_true)
 ]
-proved_varying = [
-    hb.always_positive(H) for H in hb.routh_hurwitz(b_true)[:3] + b_true[3:]
-]
+H_1, H_2, H_3, _ = hb.routh_hurwitz(b_true)
+proved_varying = [hb.always_positive(H) for H in (H_1, H_2, H_3, b_true[3])]
 hb.table(["$H_1 > 0$", "$H_2 > 0$", "$H_3 > 0$", "$b_4 > 0$"], [proved_varying])
 
 # %% [markdown]
@@ -611,5 +685,6 @@ claims.holds(
 )
 
 # %% [markdown]
-# Below $R_0 = 1$ HIV disappears, and above it HIV settles at a share $1 - 1/R_0$ of the population.
-# Next we [watch that happen](figures.ipynb).
+# Below $R_0 = 1$, HIV disappears. Above it there is a stable state in which a share $1 - 1/R_0$ of the
+# population has HIV. Our proof covers only starts close to that state, so next we
+# [watch whole epidemics unfold](figures.ipynb).
