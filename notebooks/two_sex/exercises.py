@@ -131,7 +131,8 @@ both, men_only = p - b_0, (p**2 - b_0**2) / b_0
 rates = {"sigma_m": [0, 0.8, both, men_only], "sigma_f": [0, 0.8, both, 0]}
 r0 = hb.r0_values(slow, rates)
 assert r0[1] < 1 < r0[0] and np.allclose(r0[2:], 1)
-hb.table([r"$\sigma_m$", r"$\sigma_f$", "$R_0$"], zip(*rates.values(), r0))
+header = [r"$\sigma_m$", r"$\sigma_f$", "$R_0$"]
+hb.table(header, zip(*rates.values(), r0), digits=5)
 
 # %% [markdown] tags=["solution"]
 # Now it does: HIV persists without ART and dies out with it. In the paper's version, a flood of uninfected
@@ -215,7 +216,6 @@ lapsing = hb.in_proportions(with_stops, groups=model.groups)
 # starts $1 + uv + (uv)^2 + \dots = 1/(1 - uv)$ laps. So
 #
 # $$K_m = \frac{1}{1 - uv}\left(\frac{p_m}{b_0 + \sigma_m} + \frac{u\,p_m^*}{b + \alpha + \omega}\right).$$
-
 
 # %% tags=["solution"]
 def infections(sex: str, other: str) -> sp.Expr:

@@ -53,7 +53,6 @@ hb.table(
 # The paper solves its equations by the fourth-order Runge–Kutta method. Each step of length $h$ samples
 # the slope four times, and moves along a weighted mean.
 
-
 # %%
 def runge_kutta(model: hb.Model, h: float) -> np.ndarray:
     """A row for each whole year, and a column for each state."""
@@ -161,7 +160,6 @@ hb.figure(
 #
 # It settles at $(p - b_0)/(p - \alpha_0)$.
 
-
 # %%
 def gap(run: hb.Solution) -> np.ndarray:
     return abs(run["I_m"] - run["I_f"])
@@ -207,8 +205,8 @@ i_end, r_end = endemic.state["I_m"], endemic.state["R_m"]
 print(f"Untreated {i_end:.1%}, on ART {r_end:.1%}, in all {i_end + r_end:.1%}.")
 
 # %% [markdown]
-# Both statements hold. But the paper plots only $i$, and people on ART still have HIV. Much of the fall
-# is a move from one box to the next, and a quarter of the population remains infected.
+# Both statements hold. But the paper plots only $i$, and people on ART still have HIV. Counting them, the
+# fall is little more than half as large, and a quarter of the population has HIV in the end.
 
 # %%
 claims.holds(
@@ -235,10 +233,10 @@ claims.holds(
 
 
 # %% [markdown]
-# The paper blames two things: a low efficacy $k$, and an increase in partners and transmission, though it
-# does not say over what. To test a cause, take it away. We raise $k$, and we borrow $c$, $\beta$, $c^*$ and
-# $\beta^*$ from each of the other experiments.
-
+# The paper blames two things. One is a low efficacy of ART. That is $k$ in Table 1, but under Experiment
+# Three the phrase covers $k$ and $\sigma$ together, so we try both meanings. The other is an increase in
+# partners and transmission, though it does not say over what. To test a cause, take it away: we borrow
+# values from the other experiments.
 
 # %%
 def changed(experiment: str, changes: Mapping[str, float]) -> hb.Model:
@@ -252,7 +250,8 @@ def contacts_of(experiment: str) -> dict[str, float]:
 
 trials = {
     "None": {},
-    "Efficacy $k = 1$": {"k": 1},
+    "$k = 1$": {"k": 1},
+    r"$k = 1$, $\sigma = 0.8$": {"k": 1, "sigma_m": 0.8, "sigma_f": 0.8},
     "Contacts of Experiment One": contacts_of("One"),
     "Contacts of Experiment Three": contacts_of("Three"),
 }
@@ -265,9 +264,10 @@ hb.table(
 )
 
 # %% [markdown]
-# The contacts explain the difference from Experiment Three, but are no increase on Experiment One. The
-# surprise is in the second row: better drugs *raise* $R_0$. In this model efficacy only keeps people on ART
-# alive, and so gives them longer to transmit. Any formula in which efficacy lowers $\alpha$ would do the
+# The contacts explain the difference from Experiment Three, but are no increase on Experiment One. Raising
+# $k$ and $\sigma$ together helps, though not enough to end the epidemic. The
+# surprise is in the second row: better drugs alone *raise* $R_0$. In this model $k$ only keeps people on ART
+# alive, and so gives them longer to transmit. Any formula in which $k$ lowers $\alpha$ would do the
 # same, not only our reading: we check that $R_0$ rises whenever $\alpha$ falls.
 
 # %%
@@ -286,15 +286,15 @@ print("More partners or transmission always raise R0:", contacts_raise)
 # This is a limit of the model, and says nothing against good drugs. Real ART that suppresses the virus also
 # [stops its sexual transmission](../primer/hiv.ipynb). The model keeps that benefit in a separate parameter, $\beta^*$.
 
-# %%
-claims.holds(
+# %% tags=["hide-input"]
+as_run, with_k, with_both = list(r0_two.values())[:3]
+claims.across(
     "low-efficacy",
-    test=r0_two["Efficacy $k = 1$"] < r0_two["None"] or not survival_raises,
-    expect="refuted",
-    changes_conclusion=True,
+    tests=[with_k < as_run, with_both < as_run],
+    expect="undetermined",
     where="Experiment Two",
     statement="HIV persists in Experiment Two partly because the efficacy of ART is low.",
-    finding=rf"Raising the efficacy $k$ from 0.1 to 1 raises $R_0$ from {r0_two['None']:.2f} to {r0_two['Efficacy $k = 1$']:.2f}. In the model, efficacy only lengthens the lives of people who can still transmit. What lowers $R_0$ is a smaller $\beta^*$.",
+    finding=rf"The paper uses the word in two ways. Raising the efficacy $k$ alone from 0.1 to 1 raises $R_0$ from {as_run:.2f} to {with_k:.2f}, as people who can still transmit live longer. Raising the treatment rate to 0.8 as well lowers it to {with_both:.2f}.",
 )
 claims.across(
     "more-contacts",
@@ -353,6 +353,7 @@ never_zero = hb.always_positive(gains)
 print("What is left out is always positive:", never_zero)
 
 
+# %%
 def years_to_one_percent(run: hb.Solution, share: str) -> float:
     return run.times[run[share] < 0.01][0]
 
@@ -381,21 +382,21 @@ claims.across(
 claims.holds(
     "finite-time",
     test=not never_zero,
-    expect="refuted",
+    correction=runs["Three"]["I_m + R_m"][-1] < 1e-6,
+    expect="corrected",
     where="Experiment Three",
-    statement="HIV is eradicated completely in finite time.",
-    finding="The infected shares decay exponentially and never reach zero, though they soon become too small to see.",
+    statement="With strong counselling and ART, HIV is eradicated completely in finite time.",
+    finding="True for practical purposes: within the 48 years, fewer than one person in a million has HIV. Strictly, the shares decay exponentially and never reach zero.",
 )
 
 
 # %% [markdown]
 # ## Experiment Three without ART
 #
-# The paper credits the fall to fewer partners on ART ($c^* = 1$), high efficacy ($k = 1$) and a high
-# treatment rate ($\sigma = 0.8$). But look back at the first table. Experiment Three also cuts $\beta$, the
+# The paper credits the fall to fewer partners on ART ($c^* = 1$) and to a high efficacy of ART ($k = 1$
+# and $\sigma = 0.8$). But look back at the first table. Experiment Three also cuts $\beta$, the
 # chance that an *untreated* person transmits, from 0.35 to 0.15. Which change did the work? We undo them
 # in turn, and run the control that the paper lacks: no ART at all.
-
 
 # %%
 def both(name: str, value: float) -> dict[str, float]:
@@ -412,12 +413,18 @@ undone = {
     r"$\beta = 0.35$": old_beta,
     r"No ART, $\beta = 0.35$": no_art | old_beta,
 }
+
+# %% [markdown]
+# We time each run twice. The table counts everyone with HIV. The verdicts below count the untreated, as the
+# paper's figure does.
+
+# %%
 controls = {
     name: hb.simulate(changed("Three", changes), initial, years)
     for name, changes in undone.items()
 }
 r0_three = {name: hb.r0_value(run.model) for name, run in controls.items()}
-delay = {  # for the untreated share, which is what the paper plots
+delay = {
     name: years_to_one_percent(controls[name], "I_m")
     for name in ("$c^* = 2$", "$k = 0.1$", "No ART")
 }
@@ -454,9 +461,9 @@ hb.figure(
 )
 
 # %% [markdown]
-# HIV dies out with no ART at all, so Experiment Three cannot show that ART eradicates it. One could credit
-# the lower $\beta$ to counselling, but the paper does not, and its model counsels only people on ART. Of the
-# three causes that it names, only the treatment rate speeds the fall. The partner rate $c^*$ is multiplied
+# HIV dies out with no ART at all, so Experiment Three cannot show that ART eradicates it. The authors may
+# have meant the lower $\beta$ as the work of counselling, but they do not say so. Of the
+# three values that they name, only the treatment rate speeds the fall. The partner rate $c^*$ is multiplied
 # by $\beta^* = 0$, and a higher $k$ keeps people with HIV alive, so their share falls more slowly.
 #
 # Yet the last two rows of the table show that the authors' belief is right. With $\beta$ left at 0.35, HIV persists without
@@ -466,33 +473,37 @@ hb.figure(
 strong_art = experiments["Three"] | both("c_{}", 4) | old_beta
 fair_test = hb.simulate(changed("One", strong_art), initial, [0, 400])
 r0_fair = hb.r0_value(fair_test.model)
-print(f"Strong ART takes Experiment One from {r0['One']:.3g} to {r0_fair:.3f}.")
+print(
+    f"Strong ART takes R0 in Experiment One from {r0['One']:.3g} to {r0_fair:.3f}."
+)
 
 # %%
-claims.holds(
+claims.across(
     "art-did-it",
-    test=controls["No ART"]["I_m"][-1] > 1e-3,
-    expect="refuted",
-    changes_conclusion=True,
+    tests=[
+        controls[name]["I_m"][-1] > 1e-3
+        for name in ("No ART", r"No ART, $\beta = 0.35$")
+    ],
+    expect="undetermined",
     where="Experiment Three",
     statement="The eradication in Experiment Three is the work of counselling and ART.",
-    finding=rf"The experiment also cuts the transmission of untreated people, $\beta$, from 0.35 to 0.15. With no ART at all, $R_0 = {r0_three['No ART']:.3f}$ and the infected shares still tend to zero.",
+    finding=rf"Only if counselling is what cuts the transmission of untreated people, $\beta$, from 0.35 to 0.15, and the paper does not say so. That cut is enough alone: with no ART at all, $R_0 = {r0_three['No ART']:.3f}$ and the infected shares tend to zero.",
 )
 claims.holds(
     "fewer-partners",
-    test=max(delay["$c^* = 2$"], delay["$k = 0.1$"]) > fast + 0.5,
+    test=delay["$c^* = 2$"] > fast,
     expect="refuted",
     where="Experiment Three",
-    statement="The fall is fast because people on ART have fewer partners and the efficacy is high.",
-    finding=rf"As $\beta^* = 0$, neither $c^*$ nor $k$ affects $R_0$. With Experiment Two's value of either, the untreated share takes at most {max(delay['$c^* = 2$'], delay['$k = 0.1$']):.1f} years to reach 1%, against {fast:.1f}.",
+    statement="Prevalence falls fast in Experiment Three partly because people on ART have fewer partners.",
+    finding=rf"In this experiment they infect nobody ($\beta^* = 0$), so their partners do not matter. With twice as many, the untreated share still reaches 1% after {delay['$c^* = 2$']:.1f} years.",
 )
 claims.holds(
     "treatment-speeds",
     test=delay["No ART"] > fast + 0.5,
     expect="reproduced",
     where="Experiment Three",
-    statement="The fall is fast because the treatment rate is high.",
-    finding=f"The untreated share is below 1% after {fast:.1f} years with ART, and {delay['No ART']:.1f} without.",
+    statement=r"Prevalence falls fast in Experiment Three partly because ART is strong, with $k = 1$ and $\sigma = 0.8$.",
+    finding=f"The untreated share is below 1% after {fast:.1f} years with ART, and {delay['No ART']:.1f} without. The treatment rate does the work: with $k = 0.1$ it takes {delay['$k = 0.1$']:.1f} years.",
 )
 claims.holds(
     "art-can-eradicate",
@@ -513,7 +524,7 @@ claims.holds(
     expect="reproduced",
     where="Abstract",
     statement="Control depends on the transmission rates, on how well counselling and ART work, and on the treatment rate of each sex.",
-    finding="All of them enter $R_0$. Counselling and ART lower it through the starred rates, not through the efficacy $k$.",
+    finding="All of them enter $R_0$. Counselling and ART lower it through the starred rates and the treatment rates, not through the efficacy $k$.",
 )
 
 # %% [markdown]

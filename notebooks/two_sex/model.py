@@ -31,9 +31,8 @@ claims = hb.Claims("two_sex")
 # 4. People on ART may still pass on the virus. A star marks their parameters.
 # 5. Everyone dies of other causes at the rate $\mu$. HIV adds $\alpha_0$ to it, or only $\alpha$ on ART.
 #
-# Keep the fourth assumption in mind: the [last chapter](../treatment/model.ipynb) assumed the
+# Keep the fourth assumption in mind: the [previous chapter](../treatment/model.ipynb) assumed the
 # opposite. Each sex has the same six flows.
-
 
 # %%
 def flows_of(sex: str) -> list[hb.Flow]:
@@ -118,13 +117,6 @@ claims.equal(
     statement="The six equations describe the flows of men and women between $S$, $I$ and $R$.",
     finding="They do, if the births in (1), which our copy shows as $BN$, are $bN_m$, as (4) suggests.",
 )
-claims.remark(
-    "death-rates",
-    expect="corrected",
-    where="Table 1",
-    statement=r"$\alpha$ and $\alpha_0$ are the death rates of people with HIV, with and without ART.",
-    finding=r"They are extra death rates. The equations add each to the natural rate $\mu$.",
-)
 
 # %% [markdown]
 # ## From head counts to proportions
@@ -136,6 +128,17 @@ dS_m, dI_m, dR_m, dS_f, dI_f, dR_f = model.equations.values()
 dN_m = (dS_m + dI_m + dR_m).subs(S_m, N_m - I_m - R_m).expand()
 dN_f = (dS_f + dI_f + dR_f).subs(S_f, N_f - I_f - R_f).expand()
 hb.show({r"\dot N_m": dN_m.collect(N_m)}, model)
+
+# %%
+claims.equal(
+    "death-rates",
+    printed=[alpha_0 * I_m + alpha * R_m, alpha_0 * I_f + alpha * R_f],
+    derived=[(b - mu) * N_m - dN_m, (b - mu) * N_f - dN_f],
+    expect="reproduced",
+    where="Assumption (3), Table 1",
+    statement=r"Besides dying naturally, people with HIV die of it: at the rate $\alpha$ on ART, and $\alpha_0$ without.",
+    finding=r"Table 1 calls these simply death rates. The equations add each to the natural rate $\mu$.",
+)
 
 # %% [markdown]
 # Without HIV the population grows or shrinks for ever, at the rate $b - \mu$. What can settle down
@@ -179,7 +182,6 @@ hb.show(tidy | {"d_m": deaths}, model)
 # It remains to put in $B_m$ and $B_f$, and to compare with (11) to (14). The paper writes
 # $b_0 = b + \alpha_0$.
 
-
 # %%
 def reduced(men: sp.Expr, women: sp.Expr) -> sp.Matrix:
     """The four equations in shares, given the infection rates B_m and B_f."""
@@ -218,7 +220,7 @@ claims.equal(
     derived=general,
     expect="reproduced",
     where="Equations (11) to (14)",
-    statement="In shares of each sex, the six equations reduce to these four.",
+    statement="In shares of each sex, the six equations reduce to the printed four.",
     finding="They do. The starred terms of (11) and (12) are our reading of damaged text.",
 )
 
@@ -265,7 +267,7 @@ claims.equal(
     derived=derived["I"],
     expect="reproduced",
     where="Equations (15), (16)",
-    statement="With nobody on ART, the general model reduces to these two equations.",
+    statement="With nobody on ART, the general model reduces to the two printed equations.",
 )
 claims.equal(
     "case-2",
@@ -273,7 +275,7 @@ claims.equal(
     derived=derived["II"],
     expect="reproduced",
     where="Equations (17) to (19)",
-    statement=r"With $\sigma_f$, $r_f$, $c_f^*$ and $\beta_f^*$ zero, the general model reduces to these three equations.",
+    statement=r"With $\sigma_f$, $r_f$, $c_f^*$ and $\beta_f^*$ zero, the general model reduces to the three printed equations.",
 )
 claims.equal(
     "case-3",
@@ -281,7 +283,7 @@ claims.equal(
     derived=derived["III"],
     expect="reproduced",
     where="Equations (23) to (25)",
-    statement=r"With $\sigma_m$, $r_m$, $c_m^*$ and $\beta_m^*$ zero, the general model reduces to these three equations.",
+    statement=r"With $\sigma_m$, $r_m$, $c_m^*$ and $\beta_m^*$ zero, the general model reduces to the three printed equations.",
 )
 claims.holds(
     "withdrawing-art",
@@ -424,7 +426,7 @@ claims.holds(
 hb.show_parameters(two_sex.model)
 
 # %% [markdown]
-# Two names may mislead. The paper calls $\sigma$ a proportion, but it is a rate and can exceed 1: the
+# Two names may mislead. The paper calls $\sigma$ a proportion per unit time. That makes it a rate, which can exceed 1: the
 # mean wait for ART is $1/\sigma$ years. And it calls $T$ the maximum life span after infection, but $T$
 # acts only through $\alpha$ and caps nobody's life.
 #

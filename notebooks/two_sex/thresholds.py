@@ -31,6 +31,7 @@ sigma_m, sigma_f, lam, x = sp.symbols("sigma_m sigma_f lambda x")
 
 # %% [markdown]
 # Here are equations (11) to (14) in that shorthand, with the deaths from HIV gathered into one term.
+# As before, $s$, $i$ and $r$ are the shares who are susceptible, untreated and on ART.
 
 # %%
 B_m, B_f = p_f * i_f + ps_f * r_f, p_m * i_m + ps_m * r_m
@@ -67,7 +68,6 @@ assert hb.identical(
 #
 # Every term of these equations contains an infected share, so the state with none is steady. To see whether it is
 # stable, we take the Jacobian there. Case I keeps only $i_m$ and $i_f$.
-
 
 # %%
 def jacobian(kept: list[sp.Symbol], zero: list[sp.Symbol]) -> sp.Matrix:
@@ -132,8 +132,8 @@ hb.show({"J": J_2})
 #
 # $$(\lambda + b_0 + \sigma_m)(\lambda + b_0) - p_mp_f.$$
 #
-# Call its constant term $\Delta = b_0(b_0 + \sigma_m) - p_mp_f$, and multiply out.
-
+# Call its constant term $\Delta = b_0(b_0 + \sigma_m) - p_mp_f$, and multiply out. (This $B$ is a
+# coefficient, and has nothing to do with the infection rates.)
 
 # %%
 def coefficients(J: sp.Matrix) -> list[sp.Expr]:
@@ -364,6 +364,8 @@ hb.show(
 
 # %% [markdown]
 # ### Does treatment always help?
+#
+# ART makes a man less infectious, but it also gives him longer to transmit. To see which wins, differentiate.
 
 # %%
 slope = sp.factor(K_m.diff(sigma_m))
@@ -442,7 +444,7 @@ outcomes = []
 for setting, men, women in policies:
     policy = setting.with_parameters({"sigma_m": men, "sigma_f": women})
     run = hb.simulate(policy, two_sex.initial, [0, 2000])
-    outcomes.append((hb.r0_value(policy), run["I_f + R_f"][-1]))
+    outcomes.append((hb.r0_value(policy), abs(run["I_f + R_f"][-1])))
 R_0, left = np.transpose(outcomes)
 
 # %%
@@ -472,7 +474,7 @@ hb.table(
 # The first two rows both satisfy Theorem 3.2. In the sub-model HIV dies out. In the general model, where
 # men on ART can transmit, it stays in a fifth of all women. Would a higher rate do it? That depends on
 # $\alpha$, whose formula [we had to guess](model.ipynb#would-another-reading-do-as-well), so we try the
-# whole range from 0 to $\alpha_0$.
+# whole range from 0 to $\alpha_0$. If men are treated at once, $K_m$ has its lowest value, $p_m^*/(b + \alpha)$.
 
 # %%
 men_only = sp.sqrt(R_squared.subs(sigma_f, 0))
@@ -508,15 +510,17 @@ hb.table(
 # another reading could overturn it.
 
 # %%
-claims.across(
+claims.holds(
     "one-sex-enough",
-    tests=[not (theorem_rate < 0.95 and R > 1) for R in too_slow],
-    expect="refuted",
+    test=not (theorem_rate < 0.95 and min(too_slow) > 1),
+    correction=hb.identical(cases["II"].subs(sigma_m, bound), 1)
+    and hb.identical(cases["III"].subs(sigma_f, bound), 1),
+    expect="corrected",
     changes_conclusion=True,
     artefact=True,
     where="Abstract and conclusion",
-    statement="If only one sex receives ART, HIV can be eradicated by any treatment rate above the bound of Theorem 3.2 or 3.3.",
-    finding=rf"Not if people on ART can transmit, as the paper's general model allows. At Experiment Two's values the bound is {theorem_rate:.3f}, yet $\sigma_m = 0.95$, $\sigma_f = 0$ gives $R_0 = {R_0[1]:.2f}$ and HIV persists. The theorems hold for the printed sub-models, in which they cannot.",
+    statement="If only one sex receives ART, HIV can be eradicated by a treatment rate above the bound of Theorem 3.2 or 3.3.",
+    finding=rf"True if people on ART infect nobody, as in the printed sub-models, but the paper's general model lets them transmit. At Experiment Two's values the bound is {theorem_rate:.3f}, yet $\sigma_m = 0.95$, $\sigma_f = 0$ gives $R_0 = {R_0[1]:.2f}$ and HIV persists.",
 )
 
 # %% [markdown]
@@ -549,11 +553,12 @@ claims.holds(
 # %%
 helps = {p_m: (1 + x) * b_0 * ps_m / (b + alpha)}
 curvature = sp.factor(slope / K_m).diff(sigma_m).subs(helps)
-assert hb.always_positive(curvature)
-print("ln K is convex in the treatment rate:", hb.always_positive(curvature))
+convex = hb.always_positive(curvature)
+assert convex
+print("ln K is convex in the treatment rate:", convex)
 
 # %% [markdown]
-# Treatment has diminishing returns. As $2\ln R_0 = \ln K_m + \ln K_f$, when the sexes are alike a fixed
+# So treatment has diminishing returns. As $2\ln R_0 = \ln K_m + \ln K_f$, when the sexes are alike a fixed
 # total does most good split evenly. Equal rates are then *efficient*, but not *necessary*. This is about
 # transmission alone, and no argument for keeping ART from anyone: people need it for their own health.
 
@@ -603,7 +608,13 @@ hb.widgets(explorer)
 #
 # Weigh each man by the infections he has still to cause: $K_m$ if untreated, and $q_m = p_m^*/(b + \alpha)$
 # on ART. The total is $K_m(i_m + r_m) - (K_m - q_m)r_m$. To tame the awkward terms, we replace
-# $i_m + r_m$ by the larger quantity $-\ln s_m$, and call the result $W_m$.
+# $i_m + r_m$ by the larger quantity $-\ln s_m$, and call the result $W_m$. Differentiating along a solution gives
+#
+# $$\dot W_m = K_mB_m - B_f - \text{slack},$$
+#
+# where $B_m$ and $B_f$ are the infection rates of men and women. With $d_m = \alpha_0i_m + \alpha r_m$,
+#
+# $$\text{slack} = \frac{K_mb\,(i_m + r_m)^2}{s_m} + (K_m - q_m)\,r_md_m.$$
 
 # %%
 q_m = ps_m / (b + alpha)
