@@ -213,7 +213,7 @@ branch = hb.endemic_branch(extreme, "beta_2", until=1.1 * found.critical)
 assert len(branch.folds) == 1
 hb.plot_branch(branch)
 hb.figure(
-    "The endemic states at rates far from those of Table 1.",
+    "Our figure: the endemic states at rates far from those of Table 1.",
     alt="An unstable branch leaves the axis at a reproduction number of 1 and bends to the left. It turns at a fold, and continues up and to the right as a stable branch.",
 )
 

@@ -23,9 +23,9 @@ checkpoints = [0, 10, 50, 200]
 betas = ["beta_1", "beta_2", "beta_3"]
 
 
-def run(reading: hb.Model = model, **changes: float) -> hb.Solution:
+def run(**changes: float) -> hb.Solution:
     years = np.linspace(0, 50, 501)
-    return hb.simulate(reading.with_parameters(changes), initial, years)
+    return hb.simulate(model.with_parameters(changes), initial, years)
 
 
 # %% [markdown]
@@ -49,8 +49,8 @@ hb.figure(
 )
 
 # %% [markdown]
-# We see something else. $S$ gains 100,000 newcomers a year and loses at most 3% of its members, so it
-# has to grow fast, whatever HIV does. $S_v$ is a waiting room that people leave after about 16 months, so
+# We see something else. $S$ gains 100,000 newcomers a year and loses at most 3% of its members a year,
+# so it has to grow fast, whatever HIV does. $S_v$ is a waiting room that people leave after about 16 months, so
 # it stays small. Is that so in every case?
 
 # %%
@@ -83,7 +83,7 @@ claims.across(
     expect="refuted",
     where="Figure 4.1",
     statement="The vaccinated class $S_v$ grows most, followed by the restricted class $S_{vcr}$.",
-    finding="The unvaccinated class $S$ grows most in every case.",
+    finding="The unvaccinated class $S$ grows most in every case. The description would fit our picture if the labels of $S$ and $S_v$ were exchanged.",
 )
 assert (gain["S"] == np.max(list(gain.values()), axis=0)).all()
 claims.across(
@@ -105,39 +105,60 @@ claims.across(
 )
 
 # %% [markdown]
+# Look at the picture once more. One curve does soar, $S_{vcr}$ does come second, and the rest stay low.
+# If the labels of $S$ and $S_v$ were exchanged, the paper's description would fit. Without its picture we
+# cannot tell whether that happened.
+#
 # ## Figures 4.2 and 4.4: restricted movement
 #
 # Both figures are said to show that more restriction means fewer exposed people. Figure 4.2 varies $q$.
 # Figure 4.4 varies a $\psi$ that is in no equation, but is described in the same words, so we read it
-# as $q$. On the right we swap the two efficacies, which Table 1 also allows.
+# as $q$.
 
 # %%
-_, axes = plt.subplots(2, 2, figsize=(5.6, 5.6), sharex=True, sharey=True)
+_, axes = plt.subplots(1, 2, figsize=(5.6, 3.2), sharey=True)
 restrictions = {"4.2": [0.1, 0.25, 0.5], "4.4": [0.1, 0.2, 0.4]}
-for row, (number, rates) in zip(axes, restrictions.items()):
-    for ax, (e, e_1) in zip(row, [(0.4, 0.2), (0.2, 0.4)]):
-        varied = {f"$q = {q}$": run(q=q, e=e, e_1=e_1) for q in rates}
-        hb.plot_runs(varied, "S_ve", ax, "exposed people, $S_{ve}$").legend(
-            loc="lower left"
-        )
-        ax.set(
-            title=f"Figure {number}\n$e = {e}$, $e_1 = {e_1}$", ylim=(0, 3000)
-        )
-        ax.label_outer()
+for ax, (number, rates) in zip(axes, restrictions.items()):
+    varied = {f"$q = {q}$": run(q=q) for q in rates}
+    hb.plot_runs(varied, "S_ve", ax, "exposed people, $S_{ve}$")
+    ax.legend(loc="lower left")
+    ax.set(title=f"Figure {number}", ylim=(0, 3000))
+    ax.label_outer()
 hb.figure(
-    "Figures 4.2 and 4.4, rebuilt from the captions and text: exposed people at three rates of restriction. Restriction adds protection on the left, and removes some on the right.",
-    alt="Four panels, each with three close curves that peak near 2,700 and fall to between 1,200 and 1,600. On the left the highest rate of restriction gives the lowest curve. On the right it gives the highest.",
+    "Figures 4.2 and 4.4, rebuilt from the captions and text: exposed people at three rates of restriction.",
+    alt="Two panels, each with three close curves that peak near 2,700 and fall to about 1,250. The highest rate of restriction gives the lowest curve.",
+)
+
+# %% [markdown]
+# The curves are close, but in the paper's order. Now swap our two efficacies, as Table 1 allows, and
+# count the exposed in year 50.
+
+# %%
+hb.table(
+    ["$e$", "$e_1$", *(f"$q = {q}$" for q in restrictions["4.2"])],
+    [
+        [
+            e,
+            e_1,
+            *(
+                round(run(q=q, e=e, e_1=e_1)["S_ve"][-1])
+                for q in restrictions["4.2"]
+            ),
+        ]
+        for e, e_1 in [(0.4, 0.2), (0.2, 0.4)]
+    ],
 )
 
 
 # %% [markdown]
+# The order is reversed.
 # Restriction moves people from efficacy $e_1$ to efficacy $e$, so we expect it to help only if $e$ is the larger.
 # The authors surely meant that. Yet even that is not enough in the long run, as
 # [an exercise](exercises.ipynb#exercise-2-when-does-restriction-help) shows.
 #
-# To test such statements, we sweep one parameter in every case. We ask that each step move the curve
-# in the stated direction by more than one part in a million, which is beyond the solver's error.
-
+# To test such statements, we try the paper's lowest value, a middle one and its highest, in every case.
+# We ask that each step move the curve in the stated direction by more than one part in a million, which
+# is beyond the solver's error.
 
 # %%
 def swept(**varied: list[float]) -> list[hb.Solution]:
@@ -155,7 +176,7 @@ def falls(changes: np.ndarray) -> np.ndarray:
 
 
 # %%
-by_q = swept(q=[0.1, 0.2, 0.25, 0.4, 0.5])
+by_q = swept(q=[0.1, 0.25, 0.5])
 outcomes["Higher $q$, fewer exposed"] = falls(steps(by_q, "S_ve"))
 
 # %%
@@ -191,14 +212,20 @@ hb.figure(
 
 # %% [markdown]
 # That is what we see, and the [reproduction number](thresholds.ipynb#the-reproduction-number) agrees: it
-# falls as $e$ rises, under both readings. Do the curves always keep that order?
+# falls as $e$ rises, under both readings. Do the curves always keep that order? (The literal reading
+# multiplies $R_0$ by the disease-free value of $S$.)
 
 # %%
-by_e = swept(e=[0.1, 0.2, 0.25, 0.4, 0.45])
+by_e = swept(e=[0.1, 0.25, 0.45])
 outcomes["Higher $e$, fewer exposed"] = falls(steps(by_e, "S_ve"))
 outcomes["Higher $e$, fewer in $I$"] = falls(steps(by_e, "I"))
 
-r0_by_e = [hb.r0_values(k.model, {"e": np.linspace(0, 1, 11)}) for k in cases]
+r0_by_e, unvaccinated = [], hb.disease_free_state(model)["S"]
+for k in cases:
+    factor = k.model.evaluate(unvaccinated) if k.reading == "literal" else 1
+    varied = {**k.model.parameters, "e": np.linspace(0, 1, 11)}
+    r0_by_e.append(factor * hb.r0_values(model, varied))
+
 mild = np.array([values.max() < 5 for values in r0_by_e])
 for state in ("S_ve", "I"):
     assert falls(steps(by_e, state))[mild].all()
@@ -242,11 +269,8 @@ claims.across(
 
 # %%
 _, axes = plt.subplots(2, figsize=(5.6, 5.2), sharex=True)
-fierce = run(literal, **dict.fromkeys(betas, 1e-3))
-titles = [
-    r"Standard reading, $\beta_i = 0.5$",
-    r"Literal reading, $\beta_i = 0.001$",
-]
+fierce = run(**dict.fromkeys(betas, 50))
+titles = [r"Our values, $\beta_i = 0.5$", r"Far stronger, $\beta_i = 50$"]
 for ax, solution, title in zip(axes, [baseline, fierce], titles):
     hb.plot(solution, ["S_v", "S_vc", "S_vcr"], ax).legend(
         ncols=3, loc="upper center"
@@ -256,13 +280,14 @@ for ax, solution, title in zip(axes, [baseline, fierce], titles):
     ax.label_outer()
 hb.figure(
     "Figure 4.5, rebuilt from the caption and text: the three vaccinated classes in a mild epidemic and in an overwhelming one.",
-    alt="Two panels. In the mild epidemic the restricted class is far the largest and the vaccinated-only class the smallest. In the overwhelming one the other two classes drop to almost zero, and the vaccinated-only class is the largest.",
+    alt="Two panels. In the mild epidemic the restricted class is far the largest and the vaccinated-only class the smallest. In the overwhelming one the order is reversed: the vaccinated-only class is the largest, and the restricted class is nearly empty.",
 )
 
 # %% [markdown]
 # In a mild epidemic the order is the reverse of the paper's, because people pile up on the last rung of
-# the ladder. The paper's order does appear in the lower panel, for a grim reason: anyone who reaches
-# $S_{vc}$ is infected almost at once.
+# the ladder. The paper's order does appear in the lower panel, for a grim reason: most who reach
+# $S_{vc}$ are infected within a year or so. It is also the order of the starting values, so a plot of only the
+# first few months would show it.
 
 # %%
 in_order = (size["S_v"] > size["S_vc"]) & (size["S_vc"] > size["S_vcr"])
@@ -276,7 +301,7 @@ claims.across(
     expect="undetermined",
     where="Figure 4.5",
     statement="$S_v$ is the largest of the vaccinated classes, and $S_{vcr}$ the smallest.",
-    finding="From year 10 on, this happens only when infection is so strong that it empties the other two classes.",
+    finding="That is the order of the starting values. From year 10 on, it holds only when infection is so strong that it drains the other two classes.",
 )
 claims.remark(
     "stigma",
@@ -287,20 +312,20 @@ claims.remark(
 )
 
 # %% [markdown]
-# You can watch one picture turn into the other. This explorer uses the literal reading.
+# You can watch one picture turn into the other.
 
 # %%
 ladder = hb.Explorer(
-    literal,
+    model,
     initial,
     until=20,
     sliders=[
-        hb.Slider(betas, 1e-8, 1e-3, "transmission", log=True),
+        hb.Slider(betas, 0.05, 50, "transmission", log=True),
         hb.Slider("c", 0, 1),
         hb.Slider("q", 0, 1),
         hb.Slider("S_v", 0, 30_000),
     ],
-    presets={"Figure 4.1": {}, "Figure 4.5": dict.fromkeys(betas, 1e-3)},
+    presets={"Figure 4.1": {}, "Figure 4.5": dict.fromkeys(betas, 50)},
     show={"a tenth of the unvaccinated": "S/10", **{s: s for s in panels[1]}},
     title="Who is on which rung?",
     try_this="Raise transmission until the three vaccinated classes end in the paper's order. How large is the reproduction number by then? Can any slider stop the unvaccinated from rising?",
@@ -332,7 +357,7 @@ hb.figure(
 )
 
 # %% [markdown]
-# The figure is right, but the lower panel changes its meaning. The untreated are more numerous too. The
+# That is what we see too, but the lower panel changes its meaning. The untreated are more numerous too. The
 # rate of starting treatment is $1 - \gamma$ whatever the campaign does, so more people are treated only
 # because more have been infected.
 
@@ -372,8 +397,8 @@ claims.remark(
     "figure-numbers",
     expect="corrected",
     where="Section 4",
-    statement="The text discusses Figures 3.2, 3.3 and, under efficacy, 4.7.",
-    finding="It means Figures 4.2, 4.3 and 4.6.",
+    statement="The text under three figures calls them Figures 3.2, 3.3 and 4.7.",
+    finding="They are Figures 4.2, 4.3 and 4.6.",
 )
 
 # %% [markdown]
@@ -425,7 +450,7 @@ hb.table(
 
 
 # %% [markdown]
-# Two statements about Figure 4.1 fail in every test. No value that we tried explains them. Could the
+# Two statements about Figure 4.1 fail in every test. Exchanged labels could explain them. Could the
 # method of solution?
 #
 # ## The homotopy series
@@ -442,31 +467,22 @@ hb.table(
 #
 # But $h$ only changes the speed of the clock: the solution is $x(ht)$. So the series in $h$ is just the
 # Taylor series in $t$. We can build it by integrating $f$ again and again, since each pass gets one more
-# term right. The only awkward part is $1/N$, for which we use a geometric series.
-
+# term right. The only awkward part is $1/N$. We treat it as an eighth unknown, $u$, whose equation
+# $\dot u = -u^2\dot N$ needs no division.
 
 # %%
-def reciprocal(series: Polynomial, order: int) -> Polynomial:
-    ratio, total = 1 - series / series(0), Polynomial([1])
-    for _ in range(order):
-        total = (1 + ratio * total).cutdeg(order)
-    return total / series(0)
-
-
 def homotopy(reading: hb.Model, order: int) -> list[Polynomial]:
-    states, over_N = sp.symbols(reading.states), sp.Symbol("over_N")
-    slopes = reading.rhs.subs(1 / sum(states), over_N).subs(
-        dict(reading.parameters)
+    states, u = sp.symbols(reading.states), sp.Symbol("u")
+    values = {sp.Symbol(name): v for name, v in reading.parameters.items()}
+    slopes = list(reading.rhs.xreplace({1 / sum(states): u} | values))
+    f = sp.lambdify(
+        [*states, u], [*slopes, -(u**2) * sum(slopes)], "math", cse=True
     )
-    f = sp.lambdify([*states, over_N], list(slopes))
-    x = [Polynomial([start]) for start in initial.values()]
+    start = [*initial.values(), 1 / sum(initial.values())]
+    x = [Polynomial([value]) for value in start]
     for n in range(order):
-        rates = f(*x, reciprocal(sum(x), n))
-        x = [
-            rate.cutdeg(n).integ(k=start)
-            for rate, start in zip(rates, initial.values())
-        ]
-    return x
+        x = [rate.cutdeg(n).integ(k=k) for rate, k in zip(f(*x), start)]
+    return x[:-1]
 
 
 # %% [markdown]
@@ -508,7 +524,6 @@ hb.figure(
 # %% [markdown]
 # Each follows the solution for a while and then leaves it for good, as a polynomial must. How long can we
 # trust it? We find the first time at which any compartment is wrong by 1%.
-
 
 # %%
 def trusted_until(reading: hb.Model, orders: list[int]) -> list[float]:
@@ -565,10 +580,10 @@ hb.table(
 assert cases[4].model.parameters == model.parameters
 
 # %% [markdown]
-# The vaccinated come first and $S_{vcr}$ second, well ahead of $S$. That is the paper's description of
-# Figure 4.1, which no true solution gave us. So the figure may show a series used beyond its range. This is
-# only a guess: the same series makes $S_{vc}$ negative, which the paper does not mention, and other forms
-# of the method keep the linear terms exact and last longer.
+# The vaccinated come first and $S_{vcr}$ second, ahead of $S$. That is the paper's ranking for
+# Figure 4.1, which no true solution gave us. So the figure may show a series used beyond its range. This too
+# is only a guess. We chose the order and the year, the same series makes $S_{vc}$ negative, which the paper
+# does not mention, and other forms of the method keep the linear terms exact and may last longer.
 
 # %%
 claims.remark(

@@ -85,7 +85,8 @@ hb.show_equations(model)
 
 # %% [markdown]
 # Could the missing arrows be our own slip? We type in the paper's system (2) and compare. The
-# paper's description in words, and its later equations, have the same two routes of infection.
+# paper's description in words, and its later equations, have the same two routes of infection. Yet
+# it goes on to count the infections in a population that is all in $S$.
 
 # %%
 S, S_v, S_vc, S_vcr, S_ve, I, I_t = x = model.symbols(" ".join(states))
@@ -118,17 +119,9 @@ claims.holds(
     test=printed[0].has(lam),
     expect="refuted",
     changes_conclusion=True,
-    where="System (2)",
-    statement=r"$\lambda$ is the effective contact rate of susceptible people.",
-    finding="It does not act on the susceptible class $S$. Only vaccinated people who use condoms can be infected.",
-)
-claims.holds(
-    "vaccine-efficacy",
-    test=printed[4].has(varphi),
-    expect="refuted",
-    where="Table 1",
-    statement=r"$\varphi$ is the efficacy of the vaccine.",
-    finding=r"It is in no infection term. It only sets the rate $1 - \varphi$ at which the vaccinated take up condoms.",
+    where="System (2) and Section 3.1",
+    statement="HIV can spread in a wholly susceptible population, with everyone in the class $S$.",
+    finding="No infection term acts on $S$. Only vaccinated people who use condoms can be infected.",
 )
 claims.remark(
     "aids-class",
@@ -196,6 +189,30 @@ claims.remark(
 hb.show_parameters(campaign.model)
 
 # %% [markdown]
+# Table 1 calls $\varphi$ the vaccine's efficacy. An efficacy usually scales a rate of infection, as $e$
+# and $e_1$ do, but $\varphi$ only sets the rate of taking up condoms. There is a kinder reading. Nobody
+# is infected in $S_v$, so $1 - \varphi$ is also the rate at which full protection ends. A higher
+# $\varphi$ should then lower the [reproduction number](../primer/r0.ipynb) $R_0$, which measures the
+# strength of an epidemic: HIV spreads when it is above 1.
+
+# %%
+scales_infection = printed[4].has(varphi)
+slows_spread = all(
+    (np.diff(hb.r0_values(case.model, {"varphi": [0, 0.25, 0.9]})) < 0).all()
+    for case in campaign.cases
+)
+
+# %%
+claims.across(
+    "vaccine-efficacy",
+    tests=[scales_infection, slows_spread],
+    expect="undetermined",
+    where="Table 1",
+    statement=r"$\varphi$ is the efficacy of the vaccine.",
+    finding=r"Not in the usual sense: it is in no infection term, and $1 - \varphi$ is the rate of taking up condoms. But a higher $\varphi$ does lower the reproduction number, and the paper does not say which sense it means.",
+)
+
+# %% [markdown]
 # ## What we assume
 #
 # Here is every gap, how we fill it for the pictures, and what else we try.
@@ -209,9 +226,11 @@ hb.show_parameters(campaign.model)
 # | $\beta_1$ and $\beta_3$ | equal to $\beta_2$ | smaller |
 # | $c$, $q$, $e$, $e_1$ | set A below | sets B to D |
 # | Starting values "30,00", "20,00", "5,00" | 30,000, 20,000, 5,000 | a tenth of those |
+# | Unit of time | a year | it only labels the axes |
 # | Time span | 50 years | 10, 200 |
 # | $B$ in the endemic state | $\alpha_1 c$ | nothing else fits |
 # | $\psi$ in Figure 4.4 | $q$ | nothing else fits |
+# | $C$ in Figure 4.7 | $c$ | nothing else fits |
 # | Order of the series solution | a numerical solver | orders 1 to 24 |
 #
 # The damaged starting values are those of $S_v$, $S_{vc}$ and $S_{vcr}$. The others are legible:
@@ -236,8 +255,7 @@ hb.table(
 
 # %% [markdown]
 # Two readings, three sizes of $\beta_2$ and four sets make 24 **cases**. Do they cover enough ground?
-# The [reproduction number](../primer/r0.ipynb) $R_0$ measures the strength of an epidemic, which
-# spreads when it is above 1.
+# Here is the range of $R_0$.
 
 # %%
 strengths: dict[tuple[str, float], list[float]] = {}
@@ -259,7 +277,8 @@ hb.table(
 #
 # Our rule is strict. A statement about the figures is *reproduced* only if it holds in every case,
 # and *refuted* only if it holds in none. Otherwise it is *undetermined*. A theorem is different: it
-# speaks of all values, so it falls if we find a counterexample under each reading.
+# speaks of all values, so it falls if we find a counterexample under each reading. If we can prove
+# it once a faulty formula is mended, we call it *corrected*.
 
 # %%
 claims.remark(
@@ -328,7 +347,7 @@ claims.holds(
     expect="corrected",
     where="Section 2.1",
     statement=r"The population approaches the carrying capacity $b/\mu$.",
-    finding=r"It settles at $(b - d_2 I_t)/\mu$, which is lower if HIV persists.",
+    finding=r"It settles at $(b - d_2 I_t)/\mu$, which is $b/\mu$ if HIV dies out, and lower if it persists.",
 )
 
 # %% [markdown]

@@ -70,17 +70,18 @@ ladder = {S_vc: p * b / (m + (1 - e_1) * lam)}
 ladder[S_vcr] = q * ladder[S_vc] / (mu + (1 - e) * lam)
 ladder[S] = (b + a_1 * ladder[S_vc]) / (alpha_1 * c + mu)
 ladder[S_v] = alpha_1 * c * ladder[S] / (1 - varphi + mu)
-assert hb.identical(f[:4, :].subs(ladder).subs(in_full), [0] * 4)
+assert hb.identical(f[:4, :].xreplace(ladder).xreplace(in_full), [0] * 4)
 
 # %% [markdown]
-# Setting $\lambda = 0$ gives the disease-free state, the same under both readings.
+# Setting $\lambda = 0$ gives the disease-free state, the same under both readings. A raised 0 marks
+# its values.
 
 # %%
 free = {s: sp.S(ladder.get(s, 0)).subs(lam, 0) for s in x}
 hb.show({f"{hb.tex(s)}^0": free[s] for s in ladder})
 
 # %%
-healthy = {s: free[s].subs(in_full) for s in x}
+healthy = {s: free[s].xreplace(in_full) for s in x}
 for reading in readings.values():
     assert hb.identical(
         list(healthy.values()), list(hb.disease_free_state(reading).values())
@@ -165,14 +166,27 @@ hb.table(
 # $$
 
 # %%
-R_0 = {
-    name: (Q_full * sigma[name] * at_risk).subs(healthy) / (b / mu)
+weighted = {
+    name: (sigma[name] * at_risk).xreplace(healthy) for name in readings
+}
+R_0 = {name: Q_full * weighted[name] / (b / mu) for name in readings}
+agrees = hb.identical((F * years)[0], Q_full * factor * W / N)
+
+# %% [markdown]
+# As a check, $F - V$ must be the infected corner of the model's own Jacobian when nobody is infected.
+
+# %%
+jacobian = {name: hb.jacobian(reading) for name, reading in readings.items()}
+nobody = dict.fromkeys(infected, 0)
+true_F = {
+    name: F.xreplace({factor: sigma[name], W: at_risk, N: sum(x[:4])})
     for name in readings
 }
-agrees = hb.identical((F * years)[0], Q_full * factor * W / N) and all(
-    np.isclose(reading.evaluate(R_0[name]), hb.r0_value(reading))
-    for name, reading in readings.items()
+fits = all(
+    hb.identical(true_F[name] - V, jacobian[name][4:, 4:].xreplace(nobody))
+    for name in readings
 )
+assert fits and agrees
 
 # %% [markdown]
 # The paper's $V$ is ours. Its $F$ has $K = (1 - e_1) + (1 - e)$ in place of $W$, as if each of the two
@@ -209,7 +223,7 @@ hb.table(
 # yet $D$ changes sign. And a number that measures a campaign should contain $c$.
 
 # %%
-(turning,) = sp.solve(1 / R_e, gamma)
+(turning,) = sp.solve(sp.denom(R_e) / (rho_2 + mu), gamma, simplify=False)
 absent = [s for s in (c, alpha_1, varphi, q) if not R_e.has(s)]
 print(
     f"R_e is negative for treatment rates above {1 - model.evaluate(turning):.2f}."
@@ -220,21 +234,17 @@ print("R_e does not contain", ", ".join(map(str, absent)) + ".")
 printed_F = sp.Matrix(
     [[K * beta * s / N for beta, s in zip(betas, infected)], [0] * 3, [0] * 3]
 )
-true_F = {
-    name: F.subs({factor: sigma[name], W: at_risk, N: b / mu}).subs(healthy)
-    for name in readings
-}
 
 # %%
 claims.holds(
     "F",
     test=any(
-        hb.identical(printed_F.subs(healthy), true_F[name]) for name in readings
+        hb.identical(
+            printed_F.subs(N, b / mu).xreplace(healthy), ours.xreplace(healthy)
+        )
+        for ours in true_F.values()
     ),
-    correction=all(
-        hb.identical(true_F[name], hb.next_generation(readings[name])[0])
-        for name in readings
-    ),
+    correction=fits,
     expect="corrected",
     where="Section 3.1, matrix F",
     statement=r"The entries of $F$ are $(2 - e_1 - e)\,n_i\varepsilon_i$ times $E/N$, $I/N$ and $I_t/N$.",
@@ -257,12 +267,12 @@ claims.equal(
 claims.holds(
     "r0",
     test=any(hb.identical(R_e, ours) for ours in [*R_0.values(), K * Q_full]),
-    correction=agrees,
+    correction=fits and agrees,
     expect="corrected",
     changes_conclusion=True,
     where="Section 3.1",
     statement="The printed $R_e$ is the spectral radius of $FV^{-1}$.",
-    finding=f"It follows neither from the model nor from the printed matrices, and it can be negative. At our standard values it is {model.evaluate(R_e):.1f}, and the true number is {hb.r0_value(model):.2f}.",
+    finding=f"It follows neither from the model nor from the printed matrices, and it can be negative. At our standard values it is {model.evaluate(R_e):.1f}, and the true number is {model.evaluate(R_0['standard']):.2f}.",
 )
 claims.holds(
     "r0-controls",
@@ -282,14 +292,17 @@ assert all(ours.has(s) for ours in R_0.values() for s in absent)
 # Jacobian splits into two blocks: the ladder, and $F - V$.
 #
 # We apply the Routh–Hurwitz test to each. To use the hypothesis, write $R_0 = 1/(1 + z)$ with $z > 0$. If
-# a determinant then expands into terms of one sign, it is positive for all parameters.
+# a determinant then expands into terms of one sign, it is positive for all parameters. To keep the
+# expansion short, we write $k_1$, $k_2$ and $k_3$ for the rates of leaving on the diagonal of $V$.
 
 # %%
 z, tau, uptake = sp.symbols("z tau u")
 positive = {gamma: 1 - tau, varphi: 1 - uptake}  # both are rates
 
 ladder_block = f[:4, :].subs(lam, 0).jacobian(x[:4]).subs(positive)
-infected_block = (F.subs(W, N / (factor * Q_full * (1 + z))) - V).subs(positive)
+k = dict(zip(V.diagonal(), sp.symbols("k_1:4")))
+below_one = F.subs(W, N / (factor * Q_full.xreplace(k) * (1 + z)))
+infected_block = (below_one - V.xreplace(k)).subs(positive)
 stable_below_one = all(
     hb.always_positive(determinant)
     for block in (ladder_block, infected_block)
@@ -325,17 +338,17 @@ hb.table(
 )
 
 # %%
-claims.across(
+claims.holds(
     "local-stability",
-    tests=[
+    test=any(
         example.evaluate(R_e) >= 1 or steady[name][0].stable
         for name, example in too_low.items()
-    ],
-    expect="refuted",
-    changes_conclusion=True,
+    ),
+    correction=stable_below_one,
+    expect="corrected",
     where="Abstract",
-    statement="The disease-free state is locally stable when $R_e < 1$.",
-    finding=r"Under each reading of $\lambda$ there are values with $R_e < 1$ at which HIV invades. The statement is true of the corrected reproduction number, and we prove it.",
+    statement="The disease-free state is locally stable when the reproduction number is below 1.",
+    finding="That is true of the corrected disease-free state and reproduction number, and we prove it. With the printed $R_e$ below 1, HIV can still invade.",
 )
 
 # %% [markdown]
@@ -347,9 +360,9 @@ claims.across(
 # %%
 endemic = {s: ladder[s] for s in x[:4]}
 endemic |= {
-    s: lam * at_risk.subs(ladder) * stay for s, stay in zip(infected, years)
+    s: lam * at_risk.xreplace(ladder) * stay for s, stay in zip(infected, years)
 }
-assert hb.identical(f.subs(endemic).subs(in_full), [0] * 7)
+assert hb.identical(f[4:, :].xreplace(endemic), [0] * 3)
 
 # %% [markdown]
 # The paper gets this far too. Its formulas look different, so we type them in, reading its undefined
@@ -376,11 +389,11 @@ printed_endemic = [
 claims.equal(
     "endemic-formulas",
     printed=[formula for _, formula in printed_endemic],
-    derived=[endemic[s].subs(in_full) for s in x],
+    derived=[endemic[s].xreplace(in_full) for s in x],
     expect="reproduced",
     where="Section 3.1",
     statement=r"The seven printed formulas, taken in order, give the endemic state in terms of $\lambda$.",
-    finding=r"They do, with the undefined $B$ read as $\alpha_1 c$.",
+    finding=r"They do, with the undefined $B$ read as $\alpha_1 c$. The paper says that they are in terms of $R_e$, but it leaves $\lambda$ unsolved.",
 )
 claims.equal(
     "endemic-labels",
@@ -411,18 +424,17 @@ claims.equal(
 Q, delta = sp.symbols("Q delta")
 in_full |= {Q: Q_full, delta: d_2 * years[2]}
 g = {
-    name: (at_risk / b * (mu * sigma[name] * Q + delta * lam)).subs(ladder)
+    name: (at_risk / b * (mu * sigma[name] * Q + delta * lam)).xreplace(ladder)
     for name in readings
 }
-for name in readings:
-    assert hb.identical(g[name].subs(lam, 0).subs(in_full), R_0[name])
-    assert hb.identical(
-        sp.factor(g[name].subs(lam, 1 / z)).subs(z, 0), p * delta
-    )
+starts = [g[name].subs(lam, 0).xreplace(in_full) for name in readings]
+ends = [sp.together(g[name].subs(lam, 1 / z)).subs(z, 0) for name in readings]
+must_cross = hb.identical(starts + ends, [*R_0.values(), p * delta, p * delta])
+assert must_cross
 
 # %% [markdown]
-# The two assertions say that $g$ starts at $R_0$ and tends to $p\delta$, a product of two chances. So if
-# $R_0 > 1$, it must cross 1 on the way, and an endemic state exists.
+# So $g$ starts at $R_0$, and tends to $p\delta$ as $\lambda$ grows. That is a product of two chances, and
+# below 1. If $R_0 > 1$, then $g$ must cross 1 on the way, and an endemic state exists.
 
 # %% tags=["hide-input"]
 forces = np.linspace(0, 0.1, 200)
@@ -481,16 +493,16 @@ assert hb.identical(last, m * mu * (1 - g["standard"].subs(lam, 0)))
 # %%
 values_of = [sp.Symbol(name) for name in model.parameters]
 coefficients = {
-    name: sp.lambdify(values_of, sp.Tuple(*poly.all_coeffs()).xreplace(in_full))
+    name: sp.lambdify([*values_of, *in_full], poly.all_coeffs(), "math")
     for name, poly in polynomials.items()
 }
-state_at = sp.lambdify(
-    [lam, *values_of], sp.Tuple(*endemic.values()).xreplace(in_full)
-)
+state_at = sp.lambdify([lam, *values_of, *in_full], [*endemic.values()], "math")
+shorthands = sp.lambdify(values_of, [*in_full.values()], "math")
 
 
 def endemic_states(reading: str, example: hb.Model) -> list[np.ndarray]:
     values = list(example.parameters.values())
+    values += shorthands(*values)  # p, m, Q and delta
     roots = np.roots(coefficients[reading](*values))
     forces = [root.real for root in roots if root.imag == 0 and root.real > 0]
     return [np.array(state_at(root, *values)) for root in forces]
@@ -517,8 +529,8 @@ hb.table(
 
 # %%
 jacobians = {
-    name: sp.lambdify([*x, *values_of], hb.jacobian(reading), cse=True)
-    for name, reading in readings.items()
+    name: sp.lambdify([*x, *values_of], J.tolist(), "math", cse=True)
+    for name, J in jacobian.items()
 }
 census = []
 for case in cases:
@@ -528,7 +540,8 @@ for case in cases:
         for s in found
     ]
     stable = sum(int(np.linalg.eigvals(J).real.max() < 0) for J in matrices)
-    census.append((hb.r0_value(case.model) > 1, len(found), stable))
+    spreads = case.model.evaluate(R_0[case.reading]) > 1
+    census.append((spreads, len(found), stable))
 
 # %%
 hb.table(
@@ -573,7 +586,7 @@ hb.table(
         [
             name,
             example.evaluate(R_e),
-            hb.r0_value(example),
+            example.evaluate(R_0[name]),
             counts[name],
             round(left[name]),
         ]
@@ -587,16 +600,17 @@ hb.table(
 # stable endemic state.
 
 # %%
-claims.across(
+claims.holds(
     "endemic-exists",
-    tests=[
+    test=any(
         too_high[name].evaluate(R_e) <= 1 or counts[name] > 0
         for name in readings
-    ],
-    expect="refuted",
+    ),
+    correction=must_cross,
+    expect="corrected",
     where="End of Section 3.1",
     statement="The endemic state exists when $R_e > 1$.",
-    finding=f"With no campaign and each $n_i\\varepsilon_i = 0.1$, $R_e = {too_high['standard'].evaluate(R_e):.2f}$ but there is none. One does exist when the corrected reproduction number is above 1.",
+    finding=f"It exists when the corrected reproduction number is above 1, and we prove it. With no campaign and each transmission rate at 0.1, the printed $R_e$ is {too_high['standard'].evaluate(R_e):.2f} but there is none.",
 )
 claims.across(
     "global-stability",
@@ -606,7 +620,7 @@ claims.across(
     expect="refuted",
     changes_conclusion=True,
     where="Theorem 3 and abstract",
-    statement="If $R_e > 1$, the endemic state is globally stable.",
+    statement="If the printed $R_e$ is above 1, the endemic state is globally stable.",
     finding=r"Under both readings of $\lambda$, HIV can die out with $R_e > 1$. Whether the theorem holds for the corrected reproduction number remains open.",
 )
 claims.across(
@@ -618,7 +632,7 @@ claims.across(
     ],
     expect="refuted",
     where="Theorem 3",
-    statement=r"If $R_e \le 1$, the endemic state is unstable.",
+    statement="If the printed $R_e$ is at most 1, the endemic state is unstable.",
     finding=r"Under each reading of $\lambda$ there are values with $R_e < 1$ and a stable endemic state.",
 )
 
@@ -680,7 +694,8 @@ print("Every term of X is positive, and every term of Y negative:", X_above_Y)
 # %%
 cut = np.array([1, 1, 1, 1, 1 / 10, 1 / 8, 1 / 5])
 slopes = {
-    n: sp.lambdify([*x, *values_of], list(r.rhs)) for n, r in readings.items()
+    name: sp.lambdify([*x, *values_of], list(reading.rhs), "math")
+    for name, reading in readings.items()
 }
 
 climbs = []
@@ -718,7 +733,7 @@ plt.plot(run.times, height - height[0], color=hb.COLOURS["purple"])
 plt.axhline(0, color="black", linewidth=1)
 plt.gca().set(xlabel="time (years)", ylabel="change in $L$ (people)")
 hb.figure(
-    "Our figure: the paper's Lyapunov function along one solution, under the standard reading. A Lyapunov function may never rise.",
+    "Our figure: the paper's Lyapunov function along one solution, under the standard reading. A true Lyapunov function would never rise.",
     alt="A curve climbs from zero for about twelve years, then turns, and falls below its starting level after 26.",
 )
 
@@ -746,16 +761,16 @@ claims.holds(
     test=any(hb.identical(printed_9, X + sign * Y) for sign in (1, -1)),
     expect="refuted",
     where="Equations (10) to (13)",
-    statement="Expanding the derivative (9) gives $X - Y$.",
-    finding=r"It gives neither $X - Y$ nor $X + Y$, because each state $x$ has become $x + x^*$ on the way. We restored a dropped $\lambda$ in (10), a repeated line in (12) and the garbled end of (13).",
+    statement="The derivative (9) of the Lyapunov function expands to $X - Y$, its positive and negative terms.",
+    finding=r"It gives neither $X - Y$ nor $X + Y$, because each state $x$ has become $x + x^*$ on the way. We first mended what may be damage to our copy: a dropped $\lambda$ in (10), a repeated line in (12) and the end of (13).",
 )
 claims.holds(
     "lyapunov-condition",
     test=not X_above_Y,
     expect="refuted",
     where="After (13)",
-    statement="The condition $X < Y$ can be met, and makes the derivative negative.",
-    finding="As printed, $X > 0 > Y$ everywhere. With the sign of $Y$ mended, the condition assumes what was to be proved.",
+    statement="Global stability follows from the condition $X < Y$ on the two parts of the Lyapunov function's derivative.",
+    finding="As printed, $X > 0 > Y$ everywhere, so it is never met. With the sign of $Y$ mended, the condition assumes what was to be proved.",
 )
 claims.across(
     "lyapunov-decreases",
@@ -763,7 +778,7 @@ claims.across(
     expect="refuted",
     changes_conclusion=True,
     where="Proof of Theorem 3",
-    statement="The function (7) decreases along every solution.",
+    statement="The function (7) is a Lyapunov function, so it never rises along a solution.",
     finding=r"Correctly differentiated, it increases at some states in the feasible region, under both readings of $\lambda$. It cannot prove global stability.",
 )
 claims.remark(
