@@ -22,7 +22,7 @@ pdf: .venv/for-tests book  ## the whole book as _build/hivbook.pdf
 refresh: .venv/for-book  ## store new outputs; NB=path limits it to some notebooks
 	$(BIN)/python tools/refresh.py $(NB)
 
-benchmark: .venv/for-tests
+benchmark: .venv/for-tests  ## the figures on the page "Speed"
 	$(BIN)/python tools/benchmark.py
 
 lint: .venv/for-tests

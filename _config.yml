@@ -1,8 +1,8 @@
 title: hivbook
 author: the hivbook developers
 copyright: "2026"
-only_build_toc_files: false
-exclude_patterns: [".*", "**/.*", _build, dist, hivbook, tests, tools, README.md, "**/*.py", "*venv*", env]
+only_build_toc_files: true
+exclude_patterns: [".*", "**/.*", _build]  # the line above misses hidden folders, such as .venv
 
 execute:
   execute_notebooks: force

@@ -42,7 +42,7 @@ class Claims:
     """The checks of one paper. Each shows a card, or fails if its verdict is unexpected.
 
     Every check takes a short name, unique in the chapter, and these keywords, whose text may
-    hold $maths$:
+    hold ``$maths$``:
 
     - ``where``: the place in the paper, such as "Equation (14)".
     - ``statement``: what the paper says, in your words.

@@ -1,108 +1,128 @@
-"""The derivative for the solvers, in as few operations as we can manage.
+"""The derivative for the solvers, as generated Python with as few operations as we can manage."""
 
-Every rate is split into terms of the form coefficient × variable, where the coefficient holds the
-parameters that are mere factors, and is worked out once for a whole run. Proportions are first
-rescaled to add up to 1, for the reason that `compiled.stepping_rates` gives.
-"""
-
+import functools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import sympy as sp
+from sympy.printing.numpy import NumPyPrinter
 
 from .compiled import Array, anonymous
 from .model import Model, derived
 
+Assignments = list[tuple[sp.Symbol, sp.Expr]]
+
 
 @dataclass(frozen=True)
-class _Terms:
-    coefficients: list[sp.Expr]
-    variables: list[sp.Expr]
-    signs: Array  # a row for each state: 1 where a term enters it, -1 where one leaves
+class _Plan:
+    constants: Assignments  # worked out once for a whole run
+    shared: Assignments
+    slopes: list[sp.Expr]
 
 
 @derived
-def _terms(model: Model) -> _Terms:
-    y, _, renamed = anonymous(model)
-    terms: dict[tuple[str | None, str | None, sp.Expr], sp.Expr] = {}
+def _plan(model: Model) -> _Plan:
+    """Split each rate into terms constant × variable, and gather a state's terms by variable."""
+    renamed = anonymous(model)[2]
+    rescaling = []
+    for number, group in enumerate(model.groups):  # compiled.stepping_rates says why
+        total, shares = sp.Symbol(f"total{number}"), [renamed[sp.Symbol(x)] for x in group]
+        rescaling.append((total, sp.Add(*shares)))
+        for state, share in zip(group, shares, strict=True):
+            renamed[sp.Symbol(state)] = sp.Symbol(f"{share}_share")
+            rescaling.append((renamed[sp.Symbol(state)], share / total))
+    variables = [renamed[sp.Symbol(state)] for state in model.states]
+    terms: dict[str | None, dict[sp.Expr, sp.Expr]] = {x: {} for x in (*model.states, None)}
     for flow, rate in zip(model.flows, model.rates, strict=True):
         for part in sp.Add.make_args(rate.xreplace(renamed)):
-            coefficient, variable = part.as_independent(*y, as_Add=False)
-            key = flow.source, flow.target, variable
-            terms[key] = terms.get(key, 0) + coefficient
-    signs = [[(end == x) - (origin == x) for origin, end, _ in terms] for x in model.states]
-    return _Terms(list(terms.values()), [key[2] for key in terms], np.array(signs, float))
+            constant, variable = part.as_independent(*variables, as_Add=False)
+            for end, sign in ((flow.source, -1), (flow.target, 1)):
+                terms[end][variable] = terms[end].get(variable, 0) + sign * constant
+    names: dict[sp.Expr, sp.Symbol] = {}
+
+    def product(variable: sp.Expr, constant: sp.Expr) -> sp.Expr:
+        # Keeping the sign outside lets a flow's two ends share a long product.
+        sign = -1 if constant.could_extract_minus_sign() and not variable.is_Atom else 1
+        return sp.Mul(
+            sign, names.setdefault(sign * constant, sp.Symbol(f"c{len(names)}")), variable
+        )
+
+    shared, slopes = sp.cse(
+        [sp.Add(*(product(*term) for term in terms[x].items())) for x in model.states]
+    )
+    return _Plan([(name, value) for value, name in names.items()], rescaling + shared, slopes)
+
+
+def _compile(model: Model, setup: list[str], arguments: str, body: list[str]) -> Any:
+    lines = [
+        f"def with_parameters({', '.join(map(str, anonymous(model)[1]))}):",
+        *(f"  {line}" for line in setup),
+        f"  def derivative({arguments}):",
+        *(f"    {line}" for line in body),
+        "  return derivative",
+    ]
+    namespace: dict[str, Any] = {"functools": functools, "math": math, "numpy": np}
+    namespace |= {name: getattr(np, name) for name in ("add", "subtract", "multiply", "divide")}
+    exec("\n".join(lines), namespace)  # printed by SymPy from y0, p0, ...: none of the user's text
+    return namespace["with_parameters"]
+
+
+def _row_names(letter: str, count: int) -> str:
+    return "".join(f"{letter}{i}, " for i in range(count))
 
 
 @derived
 def on_floats(model: Model) -> Callable[..., Callable[[Array, float], list[float]]]:
     """Given the parameters, f(y, t) in plain floats, which beat NumPy on a handful of states."""
-    y, p, renamed = anonymous(model)
-    terms = _terms(model)
-    c = sp.symbols(f"c:{len(terms.variables)}")
-    products = [sp.Mul(*pair) for pair in zip(c, terms.variables, strict=True)]
-    shared, slopes = sp.cse(
-        [sp.Add(*map(sp.Mul, row, products)) for row in terms.signs.astype(int)]
-    )
-    rescaling = []
-    for group in model.groups:
-        shares = [renamed[sp.Symbol(state)] for state in group]
-        rescaling += [f"total = {sp.Add(*shares)}", *(f"{x} /= total" for x in shares)]
-    lines = [
-        f"def with_parameters({', '.join(map(str, p))}):",
-        *(
-            f"  {name} = {sp.pycode(value)}"
-            for name, value in zip(c, terms.coefficients, strict=True)
-        ),
-        "  def derivative(y, t):",
-        f"    {', '.join(map(str, y))}, = y.tolist()",
-        *(f"    {line}" for line in rescaling),
-        *(f"    {name} = {sp.pycode(value)}" for name, value in shared),
-        f"    return [{', '.join(map(sp.pycode, slopes))}]",
-        "  return derivative",
+    plan = _plan(model)
+    body = [
+        f"{_row_names('y', len(model.states))}= y.tolist()",
+        *(f"{name} = {sp.pycode(value)}" for name, value in plan.shared),
+        f"return [{', '.join(map(sp.pycode, plan.slopes))}]",
     ]
-    namespace: dict[str, Any] = {"math": math}
-    exec("\n".join(lines), namespace)  # printed by SymPy from y0, p0, ...: none of the user's text
-    return namespace["with_parameters"]
+    setup = [f"{name} = {sp.pycode(value)}" for name, value in plan.constants]
+    return _compile(model, setup, "y, t", body)
 
 
 @derived
-def on_arrays(model: Model) -> Callable[[Array], Callable[[Array, Array], None]]:
-    """Given a row for each parameter, f(y, out), which writes a row for each state.
+def on_arrays(model: Model) -> Callable[..., Callable[[Array, Array], None]]:
+    """Given an array for each parameter, f(y, out), which writes a row for each state."""
+    plan, size = _plan(model), len(model.states)
+    scratch = {str(name) for name, _ in plan.shared}
+    body = [f"{_row_names('y', size)}= y", f"{_row_names('out', size)}= out"]
+    for target, value in [*plan.shared, *((f"out{i}", x) for i, x in enumerate(plan.slopes))]:
+        body += _in_place(value, str(target), scratch)
+    setup = [f"{name} = {NumPyPrinter().doprint(value)}" for name, value in plan.constants]
+    setup += [f"{name} = numpy.empty_like(p0)" for name in sorted(scratch)]
+    return _compile(model, setup, "y, out", body)
 
-    A NumPy call has a fixed cost, so the terms that are linear in a state share one call.
-    """
-    y, p, _ = anonymous(model)
-    terms = _terms(model)
-    order = sorted(range(len(terms.variables)), key=lambda k: terms.variables[k] not in y)
-    linear = np.array([y.index(x) for x in terms.variables if x in y], int)
-    others = sp.lambdify([*y, *p], [x for x in terms.variables if x not in y], "numpy", cse=True)
-    coefficients = sp.lambdify(p, [terms.coefficients[k] for k in order], "numpy")
-    signs = np.ascontiguousarray(terms.signs[:, order])
-    same_group = np.array(
-        [
-            [any(a in g and b in g for g in model.groups) for a in model.states]
-            for b in model.states
-        ],
-        float,
-    )
 
-    def with_parameters(table: Array) -> Callable[[Array, Array], None]:
-        parameters = list(table)
-        factors = np.array(np.broadcast_arrays(*coefficients(*parameters), table[0])[:-1], float)
-        values = np.empty_like(factors)
-
-        def derivative(y: Array, out: Array) -> None:
-            if model.groups:
-                y = y / (same_group @ y)
-            y.take(linear, 0, values[: len(linear)], "clip")  # any other mode buffers its output
-            for k, value in enumerate(others(*y, *parameters), len(linear)):
-                values[k] = value
-            np.dot(signs, np.multiply(values, factors, out=values), out=out)
-
-        return derivative
-
-    return with_parameters
+def _in_place(value: sp.Expr, target: str, scratch: set[str], depth: int = 0) -> Iterator[str]:
+    """Lines that leave ``value`` in the array ``target``. Allocating an array for every
+    operation, as NumPy's operators do, would take as long as the arithmetic."""
+    if value.is_Add:
+        parts = [
+            ("subtract", -x) if x.could_extract_minus_sign() else ("add", x) for x in value.args
+        ]
+    elif value.is_Mul:
+        parts = [
+            ("divide", x.base) if x.is_Pow and x.exp == -1 else ("multiply", x) for x in value.args
+        ]
+    else:
+        yield f"{target}[:] = {NumPyPrinter().doprint(value)}"
+        return
+    parts.sort(key=lambda part: (part[0] in ("subtract", "divide"), part[1].is_Atom))
+    so_far = {"subtract": "0.0", "divide": "1.0"}.get(parts[0][0])
+    for operation, part in parts:
+        operand = (
+            NumPyPrinter().doprint(part) if part.is_Atom else f"t{depth}" if so_far else target
+        )
+        if not part.is_Atom:
+            scratch.add(f"t{depth}")
+            yield from _in_place(part, operand, scratch, depth + 1)
+        if so_far:
+            yield f"{operation}({so_far}, {operand}, {target})"
+        so_far = target if so_far else operand

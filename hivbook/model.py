@@ -127,11 +127,15 @@ class Model:
 
     def _doubts(self) -> Iterator[str]:
         """What is allowed, but is nearly always a slip that would give a wrong number."""
+        others = {sp.Symbol(name): sp.Rational(1, i) for i, name in enumerate(self._names, 2)}
         for flow, rate in zip(self.flows, self.rates, strict=True):
-            if flow.source and rate != 0 and not rate.has(sp.Symbol(flow.source)):
+            if (
+                flow.source
+                and rate.xreplace(others | {sp.Symbol(flow.source): sp.S.Zero}).is_nonzero
+            ):
                 yield (
-                    f"The flow out of {flow.source} has the rate {flow.rate}, which does not "
-                    f"involve {flow.source}. A rate is the total flow, not the flow per person."
+                    f"The flow out of {flow.source} has the rate {flow.rate}, which is not 0 "
+                    f"when {flow.source} is. A rate is the total flow, not the flow per person."
                 )
         for flow, count in Counter(self.flows).items():
             if count > 1:

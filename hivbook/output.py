@@ -31,7 +31,7 @@ class Output:
 
 
 def as_text(text: str) -> str:
-    """Markdown that shows ``text`` as typed, apart from $maths$."""
+    """Markdown that shows ``text`` as typed, apart from ``$maths$``."""
     if re.search(r"\$[^$]*[\a\b\t\v\f\r][^$]*\$", text):
         raise ModelError(f"Python has eaten a backslash in {text!r}. Write it as r'...'.")
     parts = INLINE_MATHS.split(" ".join(text.split()))
@@ -98,7 +98,7 @@ def markdown_table(header: Sequence[Any], rows: Iterable[Iterable[Any]], digits:
 
 
 def table(header: Sequence[Any], rows: Iterable[Iterable[Any]], digits: int = 4) -> None:
-    """Show a table. Entries are text with $maths$, expressions, truth values or numbers,
+    """Show a table. Entries are text with ``$maths$``, expressions, truth values or numbers,
     which are rounded to ``digits`` significant figures.
 
     >>> hb.table(["beta", "R0"], [[0.6, hb.r0_value(sis)]])

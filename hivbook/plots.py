@@ -125,7 +125,8 @@ def png(fig: Figure) -> bytes:
 def figure(caption: str, alt: str, fig: Figure | None = None) -> None:
     """Show the current figure with a caption, in place of ``plt.show()``.
 
-    ``alt`` tells a reader who cannot see the picture what it shows. The caption may hold $maths$.
+    ``alt`` tells a reader who cannot see the picture what it shows. The caption may hold
+    ``$maths$``.
     """
     if not caption.strip() or not alt.strip():
         raise ModelError("A figure needs both a caption and alt text.")

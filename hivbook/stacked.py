@@ -33,7 +33,7 @@ def solve_together(
     which is zero for all if the steps ran out.
     """
     size, members = len(start), table.shape[1]
-    derivative = on_arrays(model)(table)
+    derivative = on_arrays(model)(*table)
     # Row 0 is the state and the rest are slopes, so each stage is one matrix product.
     rows = np.zeros((8, size, members))
     flat, trial = rows.reshape(8, -1), np.empty((size, members))

@@ -91,6 +91,5 @@ def colour_of(model: Model, key: str) -> str:
 
 
 def line_styles(model: Model, keys: list[str]) -> list[tuple[str, tuple[float, ...]]]:
-    """A colour and a dash pattern for each curve; curves of one colour differ in their dashes."""
-    colours = [colour_of(model, key) for key in keys]
-    return [(c, DASHES[colours[:i].count(c) % len(DASHES)]) for i, c in enumerate(colours)]
+    """A colour and a dash pattern for each curve, so that none relies on its colour alone."""
+    return [(colour_of(model, key), DASHES[i % len(DASHES)]) for i, key in enumerate(keys)]

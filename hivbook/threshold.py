@@ -2,6 +2,7 @@
 
 import itertools
 import random
+from collections import defaultdict
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -49,23 +50,24 @@ def next_generation(model: Model) -> tuple[sp.Matrix, sp.Matrix]:
 def linearised(model: Model) -> tuple[sp.Matrix, sp.Matrix]:
     state = {sp.Symbol(name): value for name, value in disease_free_state(model).items()}
     row = {name: i for i, name in enumerate(model.infected)}
-    F, V = sp.zeros(len(row)), sp.zeros(len(row))
+    F: dict[tuple[int, int], sp.Expr] = defaultdict(int)
+    V: dict[tuple[int, int], sp.Expr] = defaultdict(int)
+    nobody = {sp.Symbol(name): sp.S.Zero for name in row}
     for flow, rate in zip(model.flows, model.rates, strict=True):
         if flow.source not in row and flow.target not in row:
             continue
         for x in (x for x in rate.free_symbols if x.name in row):
             # Emptying the other infected states first keeps the derivative small.
-            alone = rate.xreplace({y: state[y] for y in map(sp.Symbol, row) if y != x})
+            alone = rate.xreplace(nobody | {x: x})
             slope = sp.S(alone.diff(x).xreplace(state))
             if flow.source in row:
                 V[row[flow.source], row[x.name]] += slope
             if flow.target in row:
                 matrix, sign = (F, 1) if flow.infection else (V, -1)
                 matrix[row[flow.target], row[x.name]] += sign * slope
-    for matrix in (F, V):
-        for place, entry in matrix.todok().items():
-            matrix[place] = _tidy(entry)
-    return F, V
+    tidy = [{place: _tidy(entry) for place, entry in matrix.items()} for matrix in (F, V)]
+    new, other = (sp.Matrix(sp.SparseMatrix(len(row), len(row), entries)) for entries in tidy)
+    return new, other
 
 
 def _tidy(entry: sp.Expr) -> sp.Expr:

@@ -5,6 +5,7 @@ import platform
 import time
 import tracemalloc
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -36,14 +37,15 @@ def each(sets: Sets) -> list[dict[str, float]]:
     return [dict(zip(sets, row, strict=True)) for row in np.column_stack([*sets.values()]).tolist()]
 
 
-def seconds(task: Callable[[], Any], repeats: int = 5) -> float:
-    """The best of several runs, after whatever compiling the first one does."""
-    best = np.inf
-    for _ in range(repeats):
-        started = time.perf_counter()
-        task()
-        best = min(best, time.perf_counter() - started)
-    return best
+def seconds(task: Callable[[], Any]) -> float:
+    started = time.perf_counter()
+    task()
+    return time.perf_counter() - started
+
+
+def median_times(tasks: list[Callable[[], Any]], rounds: int = 7) -> list[float]:
+    """The tasks take turns, so that a slow spell of the machine falls on all alike."""
+    return np.median([[seconds(task) for task in tasks] for _ in range(rounds)], axis=0).tolist()
 
 
 # Each solver returns an array whose axes are member, state and time.
@@ -85,26 +87,25 @@ def solvers() -> None:
     def error(runs: np.ndarray) -> float:
         return (abs(runs - exact).max(2) / exact.max(2)).max()
 
-    results = {
-        "`sweep`": (seconds(lambda: sweep(sets), 15), error(np.stack([*sweep(sets).values()], 1))),
-        "`simulate` in a loop": (seconds(lambda: by_simulate(sets), 3), error(by_simulate(sets))),
-    }
+    tasks = {"`sweep`": partial(sweep, sets)}
+    errors = [error(np.stack([*sweep(sets).values()], 1))]
     peers = {
-        "libroadrunner": lambda tolerance: by_roadrunner(engine, sets, tolerance),
-        "`solve_ivp` (LSODA) in a loop": lambda tolerance: by_solve_ivp(sets, tolerance),
+        "libroadrunner": partial(by_roadrunner, engine, sets),
+        "`solve_ivp` (LSODA) in a loop": partial(by_solve_ivp, sets),
     }
     for name, peer in peers.items():
         # A peer gets the loosest tolerance that is accurate enough.
         for tolerance in (1e-6, 3e-7, 1e-7, 3e-8, 1e-8, 3e-9, 1e-9):
             if (reached := error(peer(tolerance))) <= ACCURACY:
                 break
-        took = seconds(lambda peer=peer, tolerance=tolerance: peer(tolerance), 3)
-        results[f"{name}, rtol {tolerance:.0e}"] = (took, reached)
-    print(
-        "| 1,000 sets | Time (s) | Relative to `sweep` | Worst error |\n| --- | --- | --- | --- |"
-    )
-    for name, (took, reached) in results.items():
-        print(f"| {name} | {took:.3f} | {took / results['`sweep`'][0]:.1f} | {reached:.0e} |")
+        tasks[f"{name}, rtol {tolerance:.0e}"] = partial(peer, tolerance)
+        errors.append(reached)
+    tasks["`simulate` in a loop"] = partial(by_simulate, sets)
+    errors.append(error(by_simulate(sets)))
+    times = median_times(list(tasks.values()))
+    print("| 1,000 sets | Time (s) | Relative to `sweep` | Worst error |\n|" + " --- |" * 4)
+    for name, took, reached in zip(tasks, times, errors, strict=True):
+        print(f"| {name} | {took:.3f} | {took / times[0]:.1f} | {reached:.0e} |")
 
 
 def scaling() -> None:
@@ -116,8 +117,8 @@ def scaling() -> None:
         "10,000 sets": random_sets(10_000),
     }
     print("\n| `sweep` | Time (s) | Peak memory (MB) |\n| --- | --- | --- |")
-    for name, sets in cases.items():
-        took = seconds(lambda sets=sets: sweep(sets))
+    times = median_times([partial(sweep, sets) for sets in cases.values()])
+    for (name, sets), took in zip(cases.items(), times, strict=True):
         tracemalloc.start()
         sweep(sets)
         print(f"| {name} | {took:.3f} | {tracemalloc.get_traced_memory()[1] / 1e6:.0f} |")
@@ -150,7 +151,7 @@ def single_calls() -> None:
     copy = seconds(lambda: [model.with_parameters({"p": 0.02}) for _ in range(1000)]) / 1000
     print(f"\n`with_parameters`: {copy * 1e6:.1f} µs")
     staged = staged_model(40)
-    print(f"`r0` of 40 symbolic stages, first call: {seconds(lambda: hb.r0(staged), 1):.2f} s")
+    print(f"`r0` of 40 symbolic stages, first call: {seconds(lambda: hb.r0(staged)):.2f} s")
     explorer = hb.Explorer(model, initial, 100, [hb.Slider(name, 0, 1) for name in CONTROLS])
     with chromium() as browser:
         page = browser.new_page()

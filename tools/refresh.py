@@ -54,7 +54,10 @@ def refresh(path: Path) -> str:
     stored.write_text(
         nbformat.writes(nbformat.from_dict(json.loads(json.dumps(notebook)))) + "\n", "utf-8"
     )
-    script.write_text(as_script(notebook), "utf-8")  # last, or jupytext would call it stale
+    # A script that is in step keeps its own blank lines, which ruff has chosen.
+    if not script.exists() or as_script(jupytext.read(script)) != as_script(notebook):
+        script.write_text(as_script(notebook), "utf-8")
+    script.touch()  # or jupytext would call it stale
     return f"{path.parent.name}/{path.stem}: {time.perf_counter() - started:.1f} s"
 
 

@@ -16,11 +16,12 @@ from .browser import chromium, open_typeset
 MENU = """() => [...document.querySelectorAll(".bd-docs-nav li > a")].map((link) =>
   [link.href.replace(/#$/, ""), link.textContent.trim(), link.parentNode.matches(".toctree-l2")])"""
 
-# Only the article is printed. Solutions and checks unfold; the plotting code stays away.
+# Only the article is printed. Solutions and long formulas unfold; the code of cards and plots
+# stays away.
 PREPARE = """() => {
   document.querySelectorAll(".hb-solution").forEach((solution) => (solution.open = true));
   document.querySelectorAll("details.hide").forEach((code) => {
-    code.open = /(check|the code)$/.test(code.querySelector(".collapsed").textContent);
+    code.open = code.querySelector(".collapsed").textContent === "Show the code";
     code.querySelector("summary").style.display = "none";
   });
   const article = document.querySelector("article.bd-article");

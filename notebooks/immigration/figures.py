@@ -42,8 +42,6 @@ def draw(panels: list[str]) -> None:
     figure, axes = plt.subplots(len(panels), figsize=size, sharex=True)
     for ax, name in zip(axes, panels):
         hb.plot(runs[name], ax=ax).get_legend().remove()
-        for line, dashes in zip(ax.lines, ["-", "--", "-.", ":"]):
-            line.set_linestyle(dashes)
         gamma, phi = (cases[name].parameters[k] for k in ("gamma", "phi"))
         ax.set(
             title=rf"Figure {name}: $\gamma = {gamma:g}$, $\phi = {phi:g}$, $R = {hb.r0_value(cases[name]):.2f}$",

@@ -143,8 +143,6 @@ _, axes = plt.subplots(3, figsize=(5.6, 7.2), sharex=True, sharey=True)
 for ax, number, c in zip(axes, ["7.2", "7.3", "7.4"], [1, 3, 9]):
     partners = run(c=c)
     hb.plot(partners, ["S", "I", "T"], ax)
-    ax.lines[1].set_linestyle("--")
-    ax.lines[2].set_linestyle(":")
     ax.legend(ncols=3, loc="upper right")
     ax.set(
         title=f"Figure {number}: $c = {c}$, $R_0 = {hb.r0_value(partners.model):.3g}$",
@@ -232,7 +230,6 @@ for ax, title, w in zip(
     [0.5, 0.9],
 ):
     hb.plot(run(w=w), ["S", "I"], ax)
-    ax.lines[1].set_linestyle("--")
     ax.legend(ncols=2, loc="upper right")
     ax.set(title=title, ylim=(0, 18))
     ax.label_outer()

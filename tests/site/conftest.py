@@ -55,7 +55,10 @@ def visit(browser, root):
         pages.append(page)
         page.on("pageerror", lambda error: problems.append(str(error)))
         page.on(
-            "console", lambda message: message.type == "error" and problems.append(message.text)
+            "console",
+            lambda message: (
+                message.type == "error" and problems.append(f"{message.text} {message.location}")
+            ),
         )
         page.route(lambda url: not url.startswith((root, "file:")), refuse)
         if path:

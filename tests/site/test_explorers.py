@@ -1,11 +1,14 @@
 """The JavaScript of the explorers, against the Python that it mirrors."""
 
 import json
+import runpy
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from built import PAGES, SITE
 from playwright.sync_api import expect
+from refresh import ROOT
 from textbook import host_vector, one_flow, sis, two_strains
 
 import hivbook as hb
@@ -54,14 +57,16 @@ def every_setting(root):
     return json.loads(root.evaluate(EVERY_SETTING))
 
 
-def check_agreement(show, explorer):
-    results = every_setting(show(explorer).locator(".hb-explorer"))
+def check_agreement(root, explorer):
+    results = every_setting(root)
     assert len(results) > 2 * len(explorer.sliders)
     for result in results:
         setting = dict(result["setting"])
         run = explorer.run(setting)
         for key, curve in zip(explorer.curves.values(), result["series"], strict=True):
-            assert curve == pytest.approx(run[key], abs=1e-5 * run[key].max() + 1e-100), setting
+            assert curve == pytest.approx(run[key], abs=1e-5 * abs(run[key]).max() + 1e-100), (
+                setting
+            )
         expected = hb.r0_value(explorer.threshold_model.with_parameters(run.model.parameters))
         assert result["r"] == pytest.approx(expected, rel=1e-5), setting
 
@@ -71,7 +76,8 @@ def wide_sliders(model):
 
 
 def test_the_papers_agree_with_python(show, paper):
-    check_agreement(show, hb.Explorer(paper.model, paper.initial, 100, wide_sliders(paper.model)))
+    explorer = hb.Explorer(paper.model, paper.initial, 100, wide_sliders(paper.model))
+    check_agreement(show(explorer).locator(".hb-explorer"), explorer)
 
 
 @pytest.mark.parametrize(
@@ -85,13 +91,21 @@ def test_the_papers_agree_with_python(show, paper):
     ids=repr,
 )
 def test_other_kinds_of_model_agree_with_python(show, model, initial, more):
-    check_agreement(show, hb.Explorer(model, initial, 100, more + wide_sliders(model)))
+    explorer = hb.Explorer(model, initial, 100, more + wide_sliders(model))
+    check_agreement(show(explorer).locator(".hb-explorer"), explorer)
 
 
 @pytest.mark.parametrize("path", WITH_EXPLORERS)
-def test_every_corner_of_the_book_s_explorers_can_be_solved(visit, path):
-    for root in visit(path).locator(".hb-explorer").all():
-        assert [result["setting"] for result in every_setting(root) if not result["series"]] == []
+def test_the_book_s_own_explorers_agree_with_python(visit, path, monkeypatch):
+    """Running the script also runs its ipywidgets cells, which the build and nbval skip."""
+    explorers, widgets = [], hb.widgets
+    monkeypatch.setattr(
+        hb, "widgets", lambda explorer: explorers.append(explorer) or widgets(explorer)
+    )
+    monkeypatch.setattr(hb, "figure", lambda *_, **__: plt.close())
+    runpy.run_path(ROOT / path.replace(".html", ".py"))
+    for root, explorer in zip(visit(path).locator(".hb-explorer").all(), explorers, strict=True):
+        check_agreement(root, explorer)
 
 
 @pytest.mark.parametrize("chapter", ["immigration", "condoms"])

@@ -21,7 +21,8 @@ def test_page(visit, path, width, scheme):
     assert page.evaluate(FAULTS) == []
     # The insides of typeset maths are MathJax's, and are most of the page's nodes.
     ours = {"include": [["article"]], "exclude": [["mjx-container"]]}
-    violations = Axe().run(page, ours, {"resultTypes": ["violations"]}).response["violations"]
+    options = {"resultTypes": ["violations"], "preload": False}  # it would misread an @import
+    violations = Axe().run(page, ours, options).response["violations"]
     serious = [v for v in violations if v["impact"] in ("serious", "critical")]
     assert [
         (v["id"], v["nodes"][0]["html"], v["nodes"][0]["failureSummary"]) for v in serious

@@ -149,7 +149,8 @@ def test_refusals_name_their_cause(build, cause):
 @pytest.mark.parametrize(
     ("flows", "doubt"),
     [
-        ([Flow("I", "S", "k")], "does not involve I"),
+        ([Flow("I", "S", "k")], "not 0 when I is"),
+        ([Flow("S", "I", "k*I/(S + I)")], "not 0 when S is"),
         ([Flow("I", "S", "k*I")] * 2, "listed twice"),
         ([Flow("S", "I", "k*S*I"), Flow("I", "s", "I")], "misspelt"),
     ],

@@ -48,7 +48,7 @@ def test_outputs_are_stored_and_clean(page):
     assert any(cell.outputs for cell in code)
     for cell in code:
         assert cell.outputs or not re.search(
-            r"^(claims\.|hb\.(figure|show|table)|print)", cell.source, re.M
+            r"^(claims\.|hb\.(figure|show|table)|print\()", cell.source, re.M
         )
         for output in cell.outputs:
             assert output.output_type != "error" and output.get("name") != "stderr"

@@ -80,7 +80,7 @@ def test_a_compartment_keeps_its_colour_and_siblings_differ():
     run = hb.simulate(condoms.model, condoms.initial, [0, 1])
     lines = hb.plot(run, ax=Figure().subplots()).lines
     assert [line.get_color() for line in lines[2:4]] == [hb.COLOURS["vermillion"]] * 2
-    assert lines[2].get_linestyle() != lines[3].get_linestyle()
+    assert lines[0].get_linestyle() != lines[1].get_linestyle()
     assert (
         hb.plot_runs({"one": run}, "T_F", Figure().subplots()).lines[0].get_color()
         == lines[5].get_color()
