@@ -57,9 +57,11 @@ def linearised(model: Model) -> tuple[sp.Matrix, sp.Matrix]:
         if flow.source not in row and flow.target not in row:
             continue
         for x in (x for x in rate.free_symbols if x.name in row):
-            # Emptying the other infected states first keeps the derivative small.
             alone = rate.xreplace(nobody | {x: x})
-            slope = sp.S(alone.diff(x).xreplace(state))
+            # Most rates have x as a factor, and cancelling it is far quicker than diff.
+            slope = (alone / x).xreplace(state)
+            if slope.has(sp.nan, sp.zoo):
+                slope = alone.diff(x).xreplace(state)
             if flow.source in row:
                 V[row[flow.source], row[x.name]] += slope
             if flow.target in row:
@@ -160,12 +162,13 @@ def _formula(model: Model) -> sp.Expr:
     if not rows:
         return sp.S.Zero
     # Only the states that new infections enter matter.
-    K = F[rows, :] * sp.Matrix([_times_spent(V, entry) for entry in rows]).T
+    times = [_times_spent(V, entry) for entry in rows]
+    K = sp.Matrix([[sp.Add(*map(sp.Mul, F[i, :], column)) for column in times] for i in rows])
     links = np.array([[entry != 0 for entry in row] for row in K.tolist()])
     count, labels = connected_components(links, connection="strong")
     blocks = [np.flatnonzero(labels == label).tolist() for label in range(count)]
     radii = [radius for block in blocks if (radius := _radius(K[block, block])) != 0]
-    return sp.Max(*radii, evaluate=len(radii) == 1) if radii else sp.S.Zero
+    return sp.Max(*radii, evaluate=False) if len(radii) > 1 else sp.Add(*radii)
 
 
 def _times_spent(V: sp.Matrix, entry: int) -> list[sp.Expr]:

@@ -107,10 +107,10 @@ def print_book(site: Path, out: Path) -> None:
 
 def _add_navigation(book: PdfWriter, entries: list[_Entry]) -> None:
     """Add bookmarks, and turn links between the site's files into links between pages."""
-    chapter = book.add_outline_item("Contents", page_number=1)
+    chapter = book.add_outline_item(title="Contents", page_number=1)
     for entry in entries:
         parent = chapter if entry.is_section else None
-        item = book.add_outline_item(entry.title, page_number=entry.first_page, parent=parent)
+        item = book.add_outline_item(title=entry.title, page_number=entry.first_page, parent=parent)
         chapter = chapter if entry.is_section else item
     first_pages = {entry.url: book.pages[entry.first_page].indirect_reference for entry in entries}
     for sheet in book.pages:

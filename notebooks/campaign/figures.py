@@ -160,6 +160,7 @@ hb.table(
 # We ask that each step move the curve in the stated direction by more than one part in a million, which
 # is beyond the solver's error.
 
+
 # %%
 def swept(**varied: list[float]) -> list[hb.Solution]:
     return [hb.sweep(k.model, k.start, checkpoints, varied) for k in cases]
@@ -470,6 +471,7 @@ hb.table(
 # term right. The only awkward part is $1/N$. We treat it as an eighth unknown, $u$, whose equation
 # $\dot u = -u^2\dot N$ needs no division.
 
+
 # %%
 def homotopy(reading: hb.Model, order: int) -> list[Polynomial]:
     states, u = sp.symbols(reading.states), sp.Symbol("u")
@@ -524,6 +526,7 @@ hb.figure(
 # %% [markdown]
 # Each follows the solution for a while and then leaves it for good, as a polynomial must. How long can we
 # trust it? We find the first time at which any compartment is wrong by 1%.
+
 
 # %%
 def trusted_until(reading: hb.Model, orders: list[int]) -> list[float]:

@@ -110,6 +110,7 @@ hb.table(
 # vaccine more available, since $\alpha_1$ and $c$ enter only as a product. We check these and the paper's
 # other recommendations in [all 24 cases](model.ipynb#what-we-assume).
 
+
 # %%
 def lowers_r0(
     example: hb.Model, name: str, start: float = 0, end: float = 1

@@ -31,6 +31,7 @@ models = {
 # stands for entering care. In the condoms model it is for adults who do not have AIDS, and is the
 # paper's $\tau_x$ times the efficacy of the drugs, 0.85.
 
+
 # %%
 def dial(name: str, r: float | np.ndarray) -> dict:
     """The parameters that set a model's treatment rate to r."""

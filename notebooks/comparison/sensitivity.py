@@ -44,6 +44,7 @@ R = {name: sp.factor_terms(hb.r0(model)) for name, model in models.items()}
 # *normalised sensitivity index*. Take [the treatment model](../treatment/thresholds.ipynb), where
 # $R_0 = w\delta c/(u + \sigma_1 + \sigma_2)$.
 
+
 # %%
 def elasticity(y: sp.Expr, x: sp.Symbol) -> sp.Expr:
     return x * y.diff(x) / y
@@ -224,6 +225,7 @@ names = list(ranges)
 # parameter make a third, which is $A$ with that parameter's column taken from $B$. If the swap hardly changes
 # $Y$, the parameter hardly matters. With 19 parameters there are 21 tables, and so $21n$ evaluations.
 
+
 # %%
 def tables(ranges: dict, n: int, seed: int) -> np.ndarray:
     """A, B, and then A with each column in turn taken from B."""
@@ -239,6 +241,7 @@ def tables(ranges: dict, n: int, seed: int) -> np.ndarray:
 # [Saltelli and colleagues (2010)](../../book/bibliography.md#mathematical-methods). These estimates are
 # random too. So we repeat the whole analysis with eight seeds, report the mean, and take its standard
 # error from how much the eight disagree.
+
 
 # %%
 def sobol(outcome: Callable, ranges: dict, n: int) -> np.ndarray:

@@ -30,6 +30,7 @@ Setting = dict[str, float]
 #
 # Here are the captions' controls and values of $R_c$, as printed. A control that is not named is 0.
 
+
 # %%
 def all_at(level: float) -> Setting:
     return dict.fromkeys(controls, level)
@@ -354,6 +355,7 @@ hb.figure(
 # It does. Later it even falls, and here the head count misleads in the other direction. Prevalence stays at 38%, and the number falls
 # only because AIDS is shrinking the whole population.
 
+
 # %%
 def rises_then_slows(epidemic: hb.Solution) -> bool:
     gains = np.diff(epidemic[WITH_HIV])
@@ -555,6 +557,7 @@ hb.widgets(explorer)
 # Its measure is the number of people alive with HIV. That is a usual meaning of morbidity, and by it the paper is right. But the number falls when an infection is prevented, and it also falls when someone dies. To tell
 # the two apart, we add up new infections and deaths from AIDS over a run. The books must balance: the change in the number with HIV is the infections less
 # their deaths, from AIDS or any other cause.
+
 
 # %%
 def tally(setting: Setting, until: float, start: Setting) -> dict[str, float]:

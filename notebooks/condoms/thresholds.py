@@ -184,6 +184,7 @@ hb.show(
 # $R_c$ is the sum of these four, and the two assertions confirm that our story is the matrix calculation in
 # disguise. How much does each route carry?
 
+
 # %%
 def value(formula: sp.Expr, **changes: float) -> float:
     """A formula in the shorthand, at Table 3.1 with some values changed."""

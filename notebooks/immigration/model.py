@@ -331,6 +331,7 @@ hb.table(
 # and the paper integrates it as a constant. One run from a suitable start breaks each of these
 # three bounds.
 
+
 # %%
 def share_and_bound(
     row: int, start: list[float], years: float, **changes: float

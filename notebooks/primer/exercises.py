@@ -455,6 +455,7 @@ hb.table(
 # If the error is about $Ch^p$, then the change in the answer shrinks by $2^p$ each time we halve the step. Three runs
 # are enough.
 
+
 # %% tags=["solution"]
 def midpoint(steps: int) -> float:
     y, h = 0.01, 10 / steps
@@ -502,6 +503,7 @@ hb.table(["Steps a year", "$I$ after a year"], left.items(), digits=3)
 
 # %% [markdown] tags=["solution"]
 # Use the series for a short time only. Then start a new one from the value that it has reached.
+
 
 # %% tags=["solution"]
 def series_step(y: float, h: float) -> float:

@@ -80,6 +80,7 @@ hb.use_style()
 # Suppose that it halves the new infections, and lengthens life with HIV to 40 years. **Does the
 # prevalence go up or down?** Decide before you read on.
 
+
 # %%
 def change(t: float, H: np.ndarray) -> np.ndarray:
     n, D = (100, 12) if t < 0 else (50, 40)  # ART arrives at t = 0

@@ -26,6 +26,7 @@ hb.use_style()
 #
 # $$y(t) = \frac{1}{1 + 99e^{-0.3t}}.$$
 
+
 # %%
 def logistic(y: np.ndarray) -> np.ndarray:
     return 0.3 * y * (1 - y)
@@ -41,6 +42,7 @@ def exact(t: np.ndarray) -> np.ndarray:
 # **Euler's method** follows the present slope for a time $h$, the **step**, and then looks again. The
 # **fourth-order Runge–Kutta method**, or RK4, tries four slopes within each step and takes a weighted mean.
 # Two of our papers use it.
+
 
 # %%
 def euler(f: Callable, y: np.ndarray, h: float) -> np.ndarray:
@@ -104,6 +106,7 @@ hb.table(["Step (years)", "Euler's error", "RK4's error"], rows, digits=2)
 # Models often mix fast and slow. Let new cases wait in a box $e$ before they become infectious, and leave it at the
 # rate $\nu = 26$ a year, which is a wait of two weeks. So short a delay hardly changes an epidemic that takes
 # decades. But see what it does to RK4.
+
 
 # %%
 def delayed(state: np.ndarray) -> np.ndarray:

@@ -27,6 +27,7 @@ starts = [initial, {"S": 5, "I": 1}, {"S": 27, "I": 0.5}, {"S": 1000, "I": 100}]
 # %% [markdown]
 # We need two ways to run the model: once, for a picture, and in all sixteen cases, for a test.
 
+
 # %%
 def run(**changes: float) -> hb.Solution:
     changed = model.with_parameters(changes)
@@ -44,6 +45,7 @@ def every_case(**varied: list[float]) -> list[hb.Solution]:
 # %% [markdown]
 # Each case has a row for each value of the varied parameter, and a column for each time. Two
 # shapes recur in the paper's descriptions. A peak must stand 1% above both ends to count.
+
 
 # %%
 def ends_higher(rows: np.ndarray) -> bool:
@@ -80,6 +82,7 @@ hb.figure(
 # news: it has the fewest people with AIDS because they die soonest.
 #
 # Now we test the three statements in all sixteen cases. For the last we need the equilibrium levels.
+
 
 # %%
 def steady_aids(v: float, alpha: float) -> float:

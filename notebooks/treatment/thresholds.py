@@ -378,6 +378,7 @@ printed = {
 # The quickest test of a formula is to put numbers in. We use those of Figure 7.2, with $\Lambda/u$ for
 # the fixed $N$. The last column comes from a numerical root finder that knows none of our algebra.
 
+
 # %% tags=["hide-input"]
 def value(formula: sp.Expr) -> float:
     """At the values of Figure 7.2."""

@@ -217,6 +217,7 @@ lapsing = hb.in_proportions(with_stops, groups=model.groups)
 #
 # $$K_m = \frac{1}{1 - uv}\left(\frac{p_m}{b_0 + \sigma_m} + \frac{u\,p_m^*}{b + \alpha + \omega}\right).$$
 
+
 # %% tags=["solution"]
 def infections(sex: str, other: str) -> sp.Expr:
     untreated = lapsing.expression(f"1/(b + alpha_0 + sigma_{sex})")

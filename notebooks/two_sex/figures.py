@@ -53,6 +53,7 @@ hb.table(
 # The paper solves its equations by the fourth-order Runge–Kutta method. Each step of length $h$ samples
 # the slope four times, and moves along a weighted mean.
 
+
 # %%
 def runge_kutta(model: hb.Model, h: float) -> np.ndarray:
     """A row for each whole year, and a column for each state."""
@@ -160,6 +161,7 @@ hb.figure(
 #
 # It settles at $(p - b_0)/(p - \alpha_0)$.
 
+
 # %%
 def gap(run: hb.Solution) -> np.ndarray:
     return abs(run["I_m"] - run["I_f"])
@@ -237,6 +239,7 @@ claims.holds(
 # Three the phrase covers $k$ and $\sigma$ together, so we try both meanings. The other is an increase in
 # partners and transmission, though it does not say over what. To test a cause, take it away: we borrow
 # values from the other experiments.
+
 
 # %%
 def changed(experiment: str, changes: Mapping[str, float]) -> hb.Model:
@@ -397,6 +400,7 @@ claims.holds(
 # and $\sigma = 0.8$). But look back at the first table. Experiment Three also cuts $\beta$, the
 # chance that an *untreated* person transmits, from 0.35 to 0.15. Which change did the work? We undo them
 # in turn, and run the control that the paper lacks: no ART at all.
+
 
 # %%
 def both(name: str, value: float) -> dict[str, float]:

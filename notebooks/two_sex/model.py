@@ -34,6 +34,7 @@ claims = hb.Claims("two_sex")
 # Keep the fourth assumption in mind: the [previous chapter](../treatment/model.ipynb) assumed the
 # opposite. Each sex has the same six flows.
 
+
 # %%
 def flows_of(sex: str) -> list[hb.Flow]:
     S, I, R = f"S_{sex}", f"I_{sex}", f"R_{sex}"
@@ -181,6 +182,7 @@ hb.show(tidy | {"d_m": deaths}, model)
 #
 # It remains to put in $B_m$ and $B_f$, and to compare with (11) to (14). The paper writes
 # $b_0 = b + \alpha_0$.
+
 
 # %%
 def reduced(men: sp.Expr, women: sp.Expr) -> sp.Matrix:

@@ -69,6 +69,7 @@ assert hb.identical(
 # Every term of these equations contains an infected share, so the state with none is steady. To see whether it is
 # stable, we take the Jacobian there. Case I keeps only $i_m$ and $i_f$.
 
+
 # %%
 def jacobian(kept: list[sp.Symbol], zero: list[sp.Symbol]) -> sp.Matrix:
     """At the disease-free state, with some parameters set to zero."""
@@ -134,6 +135,7 @@ hb.show({"J": J_2})
 #
 # Call its constant term $\Delta = b_0(b_0 + \sigma_m) - p_mp_f$, and multiply out. (This $B$ is a
 # coefficient, and has nothing to do with the infection rates.)
+
 
 # %%
 def coefficients(J: sp.Matrix) -> list[sp.Expr]:

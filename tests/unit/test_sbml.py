@@ -38,7 +38,7 @@ def test_the_papers(paper):
 def test_awkward_names_functions_and_text():
     flows = [
         Flow("S", "population", "β*min(S, flow_1)*exp(-ж)"),
-        Flow("population", None, "log(2)*1e-20*sqrt(S) + population*log(1 + S)/7"),
+        Flow("population", None, "log(2)*1e-20*population*sqrt(S) + population*log(1 + S)/7"),
     ]
     meaning = '</species> & "so" on'
     model = hb.Model(flows, ["population"], {"β": 0.1, "flow_1": 2, "ж": 0.5}, about={"S": meaning})

@@ -39,7 +39,10 @@ def groups_model(contacts, **values):
     size = range(len(contacts))
     flows = [Flow(f"I{i}", f"S{i}", f"I{i}") for i in size]
     flows += [
-        Flow(f"S{i}", f"I{i}", f"({contacts[i][j]})*S{i}*I{j}", True) for i in size for j in size
+        Flow(f"S{i}", f"I{i}", f"({contacts[i][j]})*S{i}*I{j}", True)
+        for i in size
+        for j in size
+        if contacts[i][j]
     ]
     return hb.Model(flows, [f"I{i}" for i in size], values, disease_free={f"S{i}": 1 for i in size})
 
