@@ -37,7 +37,7 @@ notebooks: .venv/for-tests
 	$(BIN)/pytest -n 2 --dist loadscope --nbval --nbval-current-env notebooks
 
 site-tests: .venv/for-tests book
-	$(BIN)/pytest -n 2 --dist loadgroup tests/site
+	$(BIN)/pytest -n 2 --dist worksteal tests/site
 
 clean:
 	rm -rf _build

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 import numpy as np
+import scipy
 import sympy as sp
-from scipy.optimize import brentq
 
 from .compiled import Array, values_of, varied_values, vectorised
 from .disease_free import disease_free_values
@@ -81,7 +81,9 @@ def critical_value(model: Model, parameter: str) -> float:
             f"{low if low > 1 else high:.4g}."
         )
     nearest = min(crossings, key=lambda i: max(grid[i] - current, current - grid[i + 1]))
-    return float(brentq(excess, grid[nearest], grid[nearest + 1], xtol=1e-300, rtol=1e-15))
+    return float(
+        scipy.optimize.brentq(excess, grid[nearest], grid[nearest + 1], xtol=1e-300, rtol=1e-15)
+    )
 
 
 @derived

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import brentq
+import scipy
 
 from .bifurcations import bifurcation
 from .compiled import Array, Mask, varied_values
@@ -73,7 +73,9 @@ class _Curve:
 
     def fold(self, z: Array, tangent: Array, step: float) -> Array:
         """The point within one step of ``z`` where the parameter stands still."""
-        distance = brentq(lambda d: self.land(z + d * tangent, tangent)[1][-1], 0, step, xtol=1e-12)
+        distance = scipy.optimize.brentq(
+            lambda d: self.land(z + d * tangent, tangent)[1][-1], 0, step, xtol=1e-12
+        )
         return self.land(z + distance * tangent, tangent)[0]
 
 

@@ -9,8 +9,8 @@ from importlib.resources import files
 from typing import Any
 
 import numpy as np
+import scipy
 import sympy as sp
-from scipy.cluster.hierarchy import DisjointSet
 
 from .compiled import anonymous, stepping_rhs
 from .controls import Slider, balancing_states, check_settings, default_setting
@@ -218,7 +218,7 @@ def _with_threshold(model: Model) -> tuple[Model | None, str]:
 
 def _populations(model: Model) -> list[list[str]]:
     """The sets of states that flows join, such as each sex."""
-    joined = DisjointSet(model.states)
+    joined = scipy.cluster.hierarchy.DisjointSet(model.states)
     for flow in model.flows:
         if flow.source and flow.target:
             joined.merge(flow.source, flow.target)

@@ -2,8 +2,8 @@
 
 import html
 from collections.abc import Mapping
+from typing import Any
 
-import ipywidgets
 from matplotlib.figure import Figure
 
 from .errors import ModelError
@@ -12,8 +12,10 @@ from .plots import plot, png
 from .threshold import r0_value
 
 
-def widgets(explorer: Explorer) -> ipywidgets.VBox:
+def widgets(explorer: Explorer) -> Any:
     """The explorer as ipywidgets: the same sliders and presets, with `simulate` behind them."""
+    import ipywidgets  # here, as the site and most notebooks never need it
+
     picture, status = (
         ipywidgets.Image(format="png", layout={"max_width": "36em"}),
         ipywidgets.HTML(),

@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
 import numpy as np
+import scipy
 import sympy as sp
 from numpy.typing import ArrayLike
-from scipy.integrate import ODEintWarning, odeint
 
 from .codegen import on_floats
 from .compiled import Array, real_array, values_of, vectorised
@@ -133,8 +133,8 @@ def _lsoda(
         if not np.isfinite(np.array(derivative(start, 0.0), float)).all():
             raise OverflowError("NaN or infinity at the start")
         with warnings.catch_warnings():
-            warnings.simplefilter("error", ODEintWarning)
-            values = odeint(
+            warnings.simplefilter("error", scipy.integrate.ODEintWarning)
+            values = scipy.integrate.odeint(
                 derivative,
                 start,
                 times - times[0],
@@ -144,7 +144,7 @@ def _lsoda(
             )
     except (ArithmeticError, ValueError, TypeError) as error:
         raise ModelError(f"The solver failed: a rate blows up or has no value ({error}).") from None
-    except ODEintWarning:
+    except scipy.integrate.ODEintWarning:
         raise ModelError("The solver failed: the solution blows up or changes too fast.") from None
     if not np.isfinite(values).all():
         raise ModelError("The solver failed: the solution blows up to NaN or infinity.")

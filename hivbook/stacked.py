@@ -3,13 +3,11 @@
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.integrate import RK45  # for its tables: Dormand and Prince's pair and interpolant
+import scipy
 
 from .codegen import on_arrays
 from .compiled import Array, Mask
 from .model import Model
-
-STAGES = np.vstack([np.pad(RK45.A, ((0, 0), (0, 1))), RK45.B])
 
 
 @dataclass(frozen=True)
@@ -32,6 +30,8 @@ def solve_together(
     Returns which members were solved, and for each a measure of the error that it gathered,
     which is zero for all if the steps ran out.
     """
+    tables = scipy.integrate.RK45  # Dormand and Prince's pair, and its interpolant
+    stages = np.vstack([np.pad(tables.A, ((0, 0), (0, 1))), tables.B])
     size, members = len(start), table.shape[1]
     derivative = on_arrays(model)(*table)
     # Row 0 is the state and the rest are slopes, so each stage is one matrix product.
@@ -53,11 +53,11 @@ def solve_together(
         if done == len(times) or hopeless:
             break
         h = min(h, times[-1] - t)
-        weights[:, 1:] = h * STAGES
+        weights[:, 1:] = h * stages
         for stage in range(1, 7):
             np.dot(weights[stage, : stage + 1], flat[: stage + 1], out=trial.reshape(-1))
             derivative(trial, rows[stage + 1])
-        error = abs(np.dot(h * RK45.E, flat[1:])).reshape(size, members)
+        error = abs(np.dot(h * tables.E, flat[1:])).reshape(size, members)
         scale = np.maximum(np.maximum(trial, floors), watch.shallows)
         ratios = (error / scale).max(0) / accuracy.tolerance
         ratios = np.where(kept, np.fmin(ratios, 1e30), 0)  # NaN counts as a large error
@@ -71,7 +71,9 @@ def solve_together(
             reached = int(times.searchsorted(end, "right"))
             if reached > done:
                 blend = np.ones((reached - done, 8))
-                blend[:, 1:] = h * ((times[done:reached, None] - t) / h) ** [1, 2, 3, 4] @ RK45.P.T
+                blend[:, 1:] = (
+                    h * ((times[done:reached, None] - t) / h) ** [1, 2, 3, 4] @ tables.P.T
+                )
                 out[done:reached] = (blend @ flat).reshape(-1, size, members)
             watch.see(trial, error)
             gathered += ratios

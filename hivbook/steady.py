@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import scipy.linalg
+import scipy
 import sympy as sp
 
 from .compiled import Array, values_of, vector_field, vectorised

@@ -7,9 +7,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
+import scipy
 import sympy as sp
 from numpy.typing import ArrayLike
-from scipy.sparse.csgraph import connected_components
 
 from .compiled import Array, varied_values, vectorised
 from .disease_free import disease_free_faults, disease_free_state
@@ -165,7 +165,7 @@ def _formula(model: Model) -> sp.Expr:
     times = [_times_spent(V, entry) for entry in rows]
     K = sp.Matrix([[sp.Add(*map(sp.Mul, F[i, :], column)) for column in times] for i in rows])
     links = np.array([[entry != 0 for entry in row] for row in K.tolist()])
-    count, labels = connected_components(links, connection="strong")
+    count, labels = scipy.sparse.csgraph.connected_components(links, connection="strong")
     blocks = [np.flatnonzero(labels == label).tolist() for label in range(count)]
     radii = [radius for block in blocks if (radius := _radius(K[block, block])) != 0]
     return sp.Max(*radii, evaluate=False) if len(radii) > 1 else sp.Add(*radii)

@@ -3,7 +3,7 @@
 #
 # When does HIV spread in [this model](model.ipynb), and where does it settle? Seven equations look
 # forbidding, but they form a chain, and a chain can be solved one link at a time. You will need the
-# primer's sections on [$R_0$](../primer/r0.ipynb) and [stability](../primer/stability.ipynb).
+# primer's sections on [the reproduction number](../primer/r0.ipynb) and [stability](../primer/stability.ipynb).
 #
 # We write $R_e$ for the paper's formula for the reproduction number, and $R_0$ for the one that we
 # derive. We carry [both readings](model.ipynb#two-readings-of-the-force-of-infection) of the force of

@@ -393,7 +393,12 @@ print(f"R_c = {hb.r0_value(bistable):.3f} and a = {value(a, **example):.3f}")
 # %% tags=["hide-input"]
 _, ax = plt.subplots()
 ax.contourf(
-    etas, progressions, a_map, [0, np.inf], colors=hb.COLOURS["sky"], alpha=0.35
+    etas,
+    progressions,
+    a_map,
+    [0, np.inf],
+    colors=hb.COLOURS["orange"],
+    alpha=0.4,
 )
 ax.contour(etas, progressions, a_map, [0], colors="black", linewidths=1.2)
 for name, point in (

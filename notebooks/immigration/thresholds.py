@@ -4,7 +4,7 @@
 # A reproduction number counts infections, so it cannot be negative. Yet the paper's formula, at the
 # paper's own values, is negative, and no step of its algebra is to blame. On this page we derive it,
 # find the assumption that fails, and repair it. You will need the primer's sections on
-# [$R_0$](../primer/r0.ipynb) and [stability](../primer/stability.ipynb).
+# [the reproduction number](../primer/r0.ipynb) and [stability](../primer/stability.ipynb).
 #
 # We keep $k_1 = c_1\beta_1$, $k_2 = c_2\beta_2$ and $g = \gamma + (1-\varepsilon)\phi$ from
 # [the model](model.ipynb#from-head-counts-to-shares), and add three more letters:

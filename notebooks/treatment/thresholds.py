@@ -3,7 +3,7 @@
 #
 # Will a few infections start an epidemic, and if so, where does it settle? We answer both
 # questions by hand, with SymPy doing the algebra, and set each step beside the paper's. You will
-# need the primer's sections on [$R_0$](../primer/r0.ipynb) and [stability](../primer/stability.ipynb).
+# need the primer's sections on [the reproduction number](../primer/r0.ipynb) and [stability](../primer/stability.ipynb).
 #
 # Three abbreviations keep the formulas short:
 #

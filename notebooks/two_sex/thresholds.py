@@ -4,7 +4,7 @@
 # When does HIV die out? The paper answers for its three sub-models, and we prove its three theorems.
 # Then we answer for the general model, which lets us test its closing advice: that men and women must
 # be treated equally. You will need the primer's sections on [stability](../primer/stability.ipynb) and
-# [$R_0$](../primer/r0.ipynb).
+# [the reproduction number](../primer/r0.ipynb).
 #
 # We work in [shares of each sex](model.ipynb#from-head-counts-to-proportions), with these abbreviations:
 #

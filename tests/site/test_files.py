@@ -3,9 +3,11 @@
 import csv
 import functools
 import json
+import subprocess
+import sys
+from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-import pytest
 from bs4 import BeautifulSoup
 from built import PAGES, SITE
 from pypdf import PdfReader
@@ -13,7 +15,6 @@ from refresh import ROOT
 
 from hivbook.papers import CHAPTERS
 from hivbook.site import records
-from hivbook.site.pdf import print_book
 from hivbook.student import student_notebooks
 
 
@@ -75,9 +76,17 @@ def test_every_download_is_linked():
     }
 
 
-@pytest.mark.xdist_group("pdf")
 def test_the_pdf_has_every_page_with_contents_and_bookmarks(chromium_path, tmp_path):
-    print_book(SITE, tmp_path / "book.pdf")
+    # In its own process, as this one may have a browser open and Playwright does not nest.
+    command = [
+        Path(sys.executable).with_name("hivbook"),
+        "pdf",
+        "--site",
+        SITE,
+        "--out",
+        "book.pdf",
+    ]
+    subprocess.run(command, cwd=tmp_path, check=True)
     book = PdfReader(tmp_path / "book.pdf")
     marks = [mark for item in book.outline for mark in (item if isinstance(item, list) else [item])]
     assert len(marks) == 1 + len(PAGES)

@@ -6,12 +6,10 @@ import subprocess
 import sys
 import zipfile
 
-import pytest
 from built import PAGES, SITE
 from refresh import ROOT
 
 
-@pytest.mark.xdist_group("install")
 def test_the_wheel_works_far_from_the_checkout(tmp_path):
     programs = tmp_path / "env" / "bin"
     environment = os.environ | {"PATH": f"{programs}{os.pathsep}{os.defpath}", "PYTHONPATH": ""}

@@ -19,10 +19,12 @@ def test_page(visit, path, width, scheme):
     page.evaluate("document.querySelectorAll('.hb-solution').forEach((node) => (node.open = true))")
     page.evaluate("markScrollers()")
     assert page.evaluate(FAULTS) == []
-    # The insides of typeset maths are MathJax's, and are most of the page's nodes.
-    ours = {"include": [["article"]], "exclude": [["mjx-container"]]}
+    # The insides of maths and of code are MathJax's and Pygments', and would take axe minutes.
+    page.locator("article :is(mjx-container, pre)").evaluate_all(
+        "(nodes) => nodes.forEach((node) => (node.textContent = 'x'))"
+    )
     options = {"resultTypes": ["violations"], "preload": False}  # it would misread an @import
-    violations = Axe().run(page, ours, options).response["violations"]
+    violations = Axe().run(page, "article", options).response["violations"]
     serious = [v for v in violations if v["impact"] in ("serious", "critical")]
     assert [
         (v["id"], v["nodes"][0]["html"], v["nodes"][0]["failureSummary"]) for v in serious
