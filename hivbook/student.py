@@ -40,17 +40,18 @@ def without_solutions(notebook: Notebook) -> Notebook:
 
 
 def student_notebooks(root: Path) -> dict[str, bytes]:
-    """Each file's content, by relative path. Exercises come twice: bare, and as ``solutions``."""
+    """Each file's content by path, in reading order. Exercises come bare and as ``solutions``."""
     notebooks = {}
-    for path in sorted((root / "notebooks").glob("[!.]*/*.ipynb")):
+    for page in re.findall(r"file: (notebooks/\S+)", (root / "_toc.yml").read_text("utf-8")):
+        path = root / f"{page}.ipynb"
         notebook = json.loads(path.read_text("utf-8"))
         notebook["metadata"].pop("jupytext", None)
         for cell in notebook["cells"]:
             if cell["cell_type"] == "markdown":  # the site's own pages do not come along
                 cell["source"] = LINK_TO_A_PAGE.sub(r"\1", "".join(cell["source"]))
+        notebooks[f"{path.parent.name}/{path.name}"] = without_solutions(notebook)
         if any(map(is_solution, notebook["cells"])):
             notebooks[f"{path.parent.name}/solutions.ipynb"] = notebook
-        notebooks[f"{path.parent.name}/{path.name}"] = without_solutions(notebook)
     return {
         name: json.dumps(nb, indent=1, ensure_ascii=False).encode()
         for name, nb in notebooks.items()

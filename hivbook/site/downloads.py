@@ -69,10 +69,7 @@ class DownloadsDirective(SphinxDirective):
         if self.arguments:
             markup = f"<p>Download: {', '.join(folders[self.arguments[0]])}.</p>"
         else:
-            order = sorted(folders, key=lambda name: ["primer", *CHAPTERS, name].index(name))
-            items = "".join(
-                f"<li><strong>{name}</strong>: {', '.join(folders[name])}</li>" for name in order
-            )
+            items = "".join(f"<li><b>{k}</b>: {', '.join(v)}</li>" for k, v in folders.items())
             markup = f"<ul>{items}</ul>"
         return [nodes.raw("", markup, format="html")]
 
