@@ -31,6 +31,11 @@ def as_script(notebook: nbformat.NotebookNode) -> str:
     )
 
 
+def content(notebook: nbformat.NotebookNode) -> list[tuple]:
+    """What the two files of a pair must share."""
+    return [(cell.cell_type, cell.source, cell.metadata.get("tags")) for cell in notebook.cells]
+
+
 def refresh(path: Path) -> str:
     started = time.perf_counter()
     script, stored = path.with_suffix(".py"), path.with_suffix(".ipynb")
@@ -55,7 +60,7 @@ def refresh(path: Path) -> str:
         nbformat.writes(nbformat.from_dict(json.loads(json.dumps(notebook)))) + "\n", "utf-8"
     )
     # A script that is in step keeps its own blank lines, which ruff has chosen.
-    if not script.exists() or as_script(jupytext.read(script)) != as_script(notebook):
+    if not script.exists() or content(jupytext.read(script)) != content(notebook):
         script.write_text(as_script(notebook), "utf-8")
     script.touch()  # or jupytext would call it stale
     return f"{path.parent.name}/{path.stem}: {time.perf_counter() - started:.1f} s"

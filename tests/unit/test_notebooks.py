@@ -8,7 +8,7 @@ from collections import Counter
 
 import jupytext
 import pytest
-from refresh import ROOT, refresh
+from refresh import ROOT, content, refresh
 
 from hivbook.papers import CHAPTERS
 from hivbook.site import records
@@ -29,10 +29,7 @@ def cells(page, suffix="ipynb"):
 
 @pytest.mark.parametrize("page", PAGES)
 def test_the_pair_is_in_step(page):
-    script, notebook = (
-        [(c.cell_type, c.source, c.metadata.get("tags")) for c in cells(page, suffix)]
-        for suffix in ("py", "ipynb")
-    )
+    script, notebook = (content(jupytext.read(ROOT / f"{page}.{end}")) for end in ("py", "ipynb"))
     assert script == notebook, "run make refresh"
 
 
@@ -129,3 +126,11 @@ def test_refreshing_twice_changes_nothing(tmp_path):
         refresh(script)
         versions.append(script.with_suffix(".ipynb").read_bytes())
     assert versions[0] == versions[1] and script.read_bytes() == original
+
+
+def test_refreshing_keeps_the_blank_lines_that_ruff_wants(tmp_path):
+    script = tmp_path / "page.py"
+    text = "# %% [markdown]\n# Words.\n\n\n# %%\ndef one():\n    return 1\n"
+    script.write_text(text)
+    refresh(script)
+    assert script.read_text() == text
