@@ -42,7 +42,10 @@ class Views:
         bar = "".join(
             f'<span style="flex: {counts[v]}; background: {VERDICTS[v][1]}"></span>' for v in found
         )
-        words = ", ".join(f"{counts[verdict]}&nbsp;{verdict}" for verdict in found)
+        words = ", ".join(
+            f'<span class="hb-key" style="--key: {VERDICTS[v][1]}">{counts[v]}&nbsp;{v}</span>'
+            for v in found
+        )
         return (
             f'<span class="hb-bar" aria-hidden="true">{bar}</span>'
             f'<span class="hb-tally">{counts.total()} claims: {words}</span>'
