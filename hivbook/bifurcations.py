@@ -12,7 +12,7 @@ from .compiled import Array, values_of, varied_values, vectorised
 from .disease_free import disease_free_values
 from .errors import ModelError, unknown
 from .model import Model, derived
-from .steady import SteadyEquations, numerical_jacobian
+from .steady import conserved_totals, finite_jacobian
 from .threshold import linearised, r0_and_faults, r0_value
 
 
@@ -103,7 +103,31 @@ def _curvature(model: Model) -> Callable[..., Any]:
     second = infected.xreplace(moved).diff(distance).diff(distance).xreplace({distance: 0})
     second = second.replace(sp.DiracDelta, lambda *_: 0)  # min and max, away from their corners
     parameters = [sp.Symbol(name) for name in model.parameters]
-    return sp.lambdify([x, w, parameters], list(second), cse=True, docstring_limit=0)
+    return sp.lambdify([x, w, parameters], list(second), cse=True, dummify=True, docstring_limit=0)
+
+
+def _null_vectors(slopes: Array, totals: Array, infected: list[int]) -> tuple[Array, Array]:
+    """w and v. The uninfected infect nobody, so the Jacobian is block triangular. Taking its
+    blocks one by one keeps rounding from splitting a double zero, whatever the states' units."""
+    rest = np.delete(np.arange(len(slopes)), infected)
+    spectrum, left, right = scipy.linalg.eig(slopes[np.ix_(infected, infected)], left=True)
+    zero = spectrum.real.argmax()
+    free = scipy.linalg.null_space(totals[:, rest]) if len(totals) else np.eye(len(rest))
+    others = np.append(
+        np.delete(spectrum, zero), np.linalg.eigvals(free.T @ slopes[np.ix_(rest, rest)] @ free)
+    )
+    if (others.real >= -1e-12 * abs(slopes.diagonal()).max()).any():
+        raise ModelError(
+            "At R0 = 1 the zero eigenvalue is not simple, or another has no negative real part, "
+            "so the centre manifold theorem does not apply. Usually this means that nothing "
+            "replaces the susceptible, as in a closed SIR model, and no endemic state exists."
+        )
+    w, v = np.zeros((2, len(slopes)))
+    w[infected], v[infected] = right[:, zero].real, left[:, zero].real
+    balance = np.vstack([slopes[rest], totals])
+    moves = np.linalg.lstsq(balance[:, rest], -balance @ w, rcond=None)[0]
+    w[rest] = np.where(abs(moves) < 1e-13 * abs(moves).max(), 0, moves)
+    return w, v
 
 
 def bifurcation(model: Model, parameter: str, unit: str | None = None) -> Bifurcation:
@@ -123,28 +147,22 @@ def bifurcation(model: Model, parameter: str, unit: str | None = None) -> Bifurc
     critical = critical_value(model, name)
     model = model.with_parameters({name: critical})
     values, x = values_of(model), disease_free_values(model)
-    equations = SteadyEquations(model, x)
-    spectrum, slopes = equations.eigenvalues(x, values), numerical_jacobian(model)(x, values)
-    if len(spectrum) > 1 and spectrum[1].real > -1e-12 * abs(slopes).max():
-        raise ModelError(
-            "At R0 = 1 the zero eigenvalue is not simple, or another has no negative real part, "
-            "so the centre manifold theorem does not apply. Usually this means that nothing "
-            "replaces the susceptible, as in a closed SIR model, and no endemic state exists."
-        )
+    slopes = finite_jacobian(model, x, values)
     infected = [model.states.index(state) for state in model.infected]
-    w = np.linalg.svd(np.vstack([slopes, equations.totals]))[2][-1]
+    w, v = _null_vectors(slopes, conserved_totals(model), infected)
     length = w[infected].sum() if unit is None else w[model.states.index(unit)]
-    if abs(length) < 1e-12 * abs(w[infected]).max():
+    if abs(length) < 1e-14 * abs(w[infected]).max():
         raise ModelError(f"The entry of w for {unit!r} is 0, so it cannot be set to 1.")
     w = w / length
-    # Nobody can be infected by the uninfected, so v is zero on their states.
-    v = np.zeros_like(w)
-    v[infected] = np.linalg.svd(slopes[np.ix_(infected, infected)])[0][:, -1]
     v = v / (v @ w)
-    a = float(v[infected] @ np.array(_curvature(model)(x, w, values), float))
+    with np.errstate(all="ignore"):
+        a = float(v[infected] @ np.array(_curvature(model)(x, w, np.array(values)), float))
     b = float(v[infected] @ _sensitivity(model, name)(x, values) @ w[infected])
-    if not abs(a) > 1e-13 * abs(slopes).max() * abs(w).max() / x.sum():
-        raise ModelError("The coefficient a is 0, so terms of second order decide no direction.")
-    tidy = (np.where(abs(vector) < 1e-13 * abs(vector).max(), 0.0, vector) for vector in (w, v))
-    right, left = (dict(zip(model.states, vector.tolist(), strict=True)) for vector in tidy)
+    # Rates and uninfected shares give the scale, as an infected state may be in any unit.
+    scale = abs(slopes.diagonal()).max() * abs(np.delete(w, infected)).max() / x.sum()
+    if not 1e-13 * scale < abs(a) < np.inf:
+        raise ModelError(
+            "The coefficient a is 0 or has no value, so terms of second order decide no direction."
+        )
+    right, left = (dict(zip(model.states, (u + 0.0).tolist(), strict=True)) for u in (w, v))
     return Bifurcation(name, critical, right, left, a, b, "backward" if a > 0 else "forward")

@@ -10,7 +10,7 @@ import numpy as np
 import sympy as sp
 from sympy.printing.numpy import NumPyPrinter
 
-from .compiled import Array, anonymous
+from .compiled import Array, anonymous, real_rates
 from .model import Model, derived
 
 Assignments = list[tuple[sp.Symbol, sp.Expr]]
@@ -36,7 +36,7 @@ def _plan(model: Model) -> _Plan:
             rescaling.append((renamed[sp.Symbol(state)], share / total))
     variables = [renamed[sp.Symbol(state)] for state in model.states]
     terms: dict[str | None, dict[sp.Expr, sp.Expr]] = {x: {} for x in (*model.states, None)}
-    for flow, rate in zip(model.flows, model.rates, strict=True):
+    for flow, rate in zip(model.flows, real_rates(model), strict=True):
         for part in sp.Add.make_args(rate.xreplace(renamed)):
             constant, variable = part.as_independent(*variables, as_Add=False)
             for end, sign in ((flow.source, -1), (flow.target, 1)):

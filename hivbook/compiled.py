@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike, NDArray
+from sympy.codegen.cfunctions import log1p
+from sympy.codegen.rewriting import expm1_opt
 
-from .errors import ModelError
+from .errors import ModelError, require
 from .model import Model, derived
 
 Array = NDArray[np.float64]
@@ -28,7 +30,7 @@ def vectorised(model: Model, matrix: sp.Matrix) -> Callable[[Any, Any], Array]:
     The result has the arrays' common shape, followed by the matrix's rows and columns.
     """
     y, p, renamed = anonymous(model)
-    entries = matrix.xreplace(renamed).todok()
+    entries = matrix.xreplace(renamed | {sp.zoo: sp.nan}).todok()
     function = sp.lambdify([y, p], list(entries.values()), "numpy", cse=True, docstring_limit=0)
 
     def evaluate(states: Any, parameters: Any) -> Array:
@@ -45,7 +47,31 @@ def vectorised(model: Model, matrix: sp.Matrix) -> Callable[[Any, Any], Array]:
 
 @derived
 def vector_field(model: Model) -> Callable[[Any, Any], Array]:
-    return vectorised(model, model.rhs)
+    rhs = model.rhs
+    if rhs.has(sp.exp, sp.log):  # 1 - exp(-x) and log(1 + x) lose their digits near the threshold
+        rhs = rhs.applyfunc(expm1_opt).replace(
+            lambda e: isinstance(e, sp.log) and 1 in sp.Add.make_args(e.args[0]),
+            lambda e: log1p(e.args[0] - 1),
+        )
+    return vectorised(model, rhs)
+
+
+def powers_joined(expression: sp.Expr) -> sp.Expr:
+    """SymPy leaves x**p/x as it is, which has no value at x = 0 even where x**(p - 1) has."""
+    symbolic = any(power.exp.free_symbols for power in expression.atoms(sp.Pow))
+    return sp.powsimp(expression, combine="exp") if symbolic else expression
+
+
+def real_rates(model: Model) -> list[sp.Expr]:
+    """The rates, safe from the complex root of a state that rounding has taken below 0."""
+    states = set(map(sp.Symbol, model.states))
+    return [
+        rate.replace(
+            lambda e: e.is_Pow and e.base in states and not e.exp.is_Integer,
+            lambda e: sp.Max(e.base, 0) ** e.exp,
+        )
+        for rate in model.rates
+    ]
 
 
 @derived
@@ -60,7 +86,7 @@ def stepping_rates(model: Model) -> list[sp.Expr]:
         for group in model.groups
         for state in group
     }
-    return [rate.xreplace(rescaled) for rate in model.rates]
+    return [rate.xreplace(rescaled) for rate in real_rates(model)]
 
 
 def stepping_rhs(model: Model) -> list[sp.Expr]:
@@ -78,6 +104,7 @@ def values_of(model: Model) -> list[float]:
 
 def varied_values(model: Model, varied: Mapping[str, ArrayLike]) -> list[Any]:
     """The parameters in order, with arrays of one shape in place of those that vary."""
+    require(varied, Mapping, "the values to try as {'beta': [0.1, 0.2]}")
     arrays = {
         model.parameter_named(k): real_array(v, f"The values of {k!r}") for k, v in varied.items()
     }

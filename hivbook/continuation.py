@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import scipy
+import sympy as sp
 
 from .bifurcations import bifurcation
 from .compiled import Array, Mask, varied_values
@@ -78,6 +79,17 @@ class _Curve:
         )
         return self.land(z + distance * tangent, tangent)[0]
 
+    def round_corner(self, z: Array, tangent: Array) -> tuple[Array, Array]:
+        """A point just past the corner that min or max makes at ``z``, and the tangent there.
+
+        The tangent jumps, but the determinant of it and the Jacobian keeps its sign.
+        """
+        before, after = (self.linearise(z + d * tangent)[1] for d in (-1e-8, 1e-8))
+        onward = np.linalg.svd(after)[2][-1]
+        for slopes, direction in ((before, tangent), (after, onward)):
+            onward = onward * np.linalg.slogdet(np.vstack([slopes, direction]))[0]
+        return self.land(z + 1e-6 * onward, onward)
+
 
 def endemic_branch(model: Model, parameter: str, until: float) -> Branch:
     """Follow the endemic state from R0 = 1 until ``parameter`` reaches ``until``.
@@ -99,17 +111,23 @@ def endemic_branch(model: Model, parameter: str, until: float) -> Branch:
         )
     model = model.with_parameters({name: critical})
     healthy = disease_free_values(model)
-    scale = np.append(np.full(len(healthy), healthy.sum()), max(abs(until - critical), critical))
+    w = np.array(list(start.w.values()))
+    # A state that moves far more than the uninfected do, such as a pathogen, has its own unit.
+    moves = max(abs(start.w[x]) for x in model.states if x not in model.infected) or abs(w).max()
+    units = healthy.sum() * np.maximum(1, abs(w) / moves)
+    scale = np.append(units, max(abs(until - critical), critical))
     curve = _Curve(model, name, scale)
-    if len(curve.equations.totals) > len(model.groups):
+    if closed := len(curve.equations.totals) > len(model.groups):
         moved = model.with_parameters({name: (critical + until) / 2})
         if not np.allclose(
-            curve.equations.totals @ (disease_free_values(moved) - healthy), 0, atol=1e-9 * scale[0]
+            curve.equations.totals @ (disease_free_values(moved) - healthy),
+            0,
+            atol=1e-9 * units.min(),
         ):
             raise ModelError(
                 f"{name!r} changes the size of a closed population; use in_proportions."
             )
-    w = np.append(list(start.w.values()), 0) / scale
+    w = np.append(w, 0) / scale
     origin = np.append(healthy, critical) / scale
     try:
         points, folds = _follow(curve, origin, w / np.linalg.norm(w), until / scale[-1])
@@ -118,10 +136,13 @@ def endemic_branch(model: Model, parameter: str, until: float) -> Branch:
             f"The endemic branch could not be followed to {name} = {until:g}."
         ) from None
     x, values = np.maximum(points * scale, 0)[:, :-1], np.maximum(points[:, -1] * scale[-1], 0)
-    spectra = [
-        curve.equations.eigenvalues(*pair)
-        for pair in zip(x, map(curve.parameters, values), strict=True)
-    ]
+    pairs = list(zip(x, map(curve.parameters, values), strict=True))
+    if closed and not all(curve.equations.is_steady(*pair) for pair in pairs[1:]):
+        raise ModelError(
+            "The population keeps its size only while few are infected, so the branch ends "
+            f"before {name} = {until:g}."
+        )
+    spectra = [curve.equations.eigenvalues(*pair) for pair in pairs]
     stable = np.array([is_stable(spectrum) for spectrum in spectra])
     stable[[0, *folds]] = False  # an eigenvalue is zero there, whatever rounding says
     return Branch(
@@ -137,7 +158,8 @@ def endemic_branch(model: Model, parameter: str, until: float) -> Branch:
 
 def _follow(curve: _Curve, origin: Array, w: Array, end: float) -> tuple[Array, list[int]]:
     step, folds = 1e-6, []
-    z, tangent = curve.land(origin + step * w, w)
+    # The parameter may move the uninfected too, so only the infected say which way is out.
+    z, tangent = curve.land(origin + step * w, w * np.append(curve.equations.infected, False))
     points = [origin, z]
     while len(points) < MOST_POINTS:
         try:
@@ -145,14 +167,16 @@ def _follow(curve: _Curve, origin: Array, w: Array, end: float) -> tuple[Array, 
             smooth = float(turned @ tangent) > 0.995
         except np.linalg.LinAlgError:
             smooth = False
-        if not smooth:
+        if not smooth and step > 1e-12:
             step /= 2
-            if step < 1e-12:
-                break
             continue
+        if not smooth:
+            if not curve.model.rhs.has(sp.Min, sp.Max):
+                break
+            (ahead, turned), step = curve.round_corner(z, tangent), 1e-6
         if turned[-1] * tangent[-1] < 0:
-            folds.append(len(points))
-            points.append(curve.fold(z, tangent, step))
+            points += [curve.fold(z, tangent, step)] if smooth else []
+            folds.append(len(points) - 1)
         for limit in (end, 0.0):
             if (ahead[-1] - limit) * (z[-1] - limit) <= 0:
                 guess = z + (ahead - z) * (limit - z[-1]) / (ahead[-1] - z[-1])

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .errors import ModelError, finite, unknown
+from .errors import ModelError, finite, require, unknown
 from .model import Model
 from .simulation import starting_values
 
@@ -32,6 +32,7 @@ class Slider:
     log: bool = False
 
     def __post_init__(self) -> None:
+        require(self.name, Sequence, "the name of a parameter or state for a slider")
         low, high = (
             finite(end, f"An end of the slider {self.name!r}") for end in (self.low, self.high)
         )

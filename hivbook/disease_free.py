@@ -15,6 +15,7 @@ def disease_free_state(model: Model) -> dict[str, sp.Expr]:
     """The disease-free equilibrium, in terms of the parameters.
 
     A closed population has one for every size, so its model must give ``disease_free``.
+    A population that grows logistically is taken to be present, not extinct.
     States that the equations still leave open are then 0, unless infection draws on them.
 
     >>> hb.disease_free_state(sis)
@@ -35,7 +36,23 @@ def _imports(model: Model) -> list[sp.Expr]:
 def imports_infection(model: Model) -> bool:
     """Whether, at these parameter values, the infected states fill up when they are empty."""
     values = {sp.Symbol(name): value for name, value in model.parameters.items()}
-    return any(not slope.subs(values).is_zero for slope in _imports(model))
+    imports = [slope for slope in _imports(model) if not slope.subs(values).is_zero]
+    if imports:
+        _refuse_unlisted(model, imports)
+    return bool(imports)
+
+
+def _refuse_unlisted(model: Model, imports: list[sp.Expr]) -> None:
+    """A state that only the infected enter, and that they relapse from, is no import."""
+    at_risk = {flow.source for flow in model.flows if flow.infection}
+    for state in (s for s in model.states if s not in {*model.infected, *at_risk}):
+        origins = {flow.source for flow in model.flows if flow.target == state}
+        only_source = all(slope.subs(sp.Symbol(state), 0) == 0 for slope in imports)
+        if only_source and origins and origins <= {*model.infected}:
+            raise ModelError(
+                f"People come back from {state!r} to an infected state with no new infection, "
+                "so it must be listed as infected too."
+            )
 
 
 def _refuse_imports(model: Model) -> None:
@@ -44,6 +61,11 @@ def _refuse_imports(model: Model) -> None:
             "There is no disease-free state: with nobody infected, the infected states do not "
             "stay empty (infection is imported, or a rate is 0/0)."
         )
+
+
+def _all_infected(model: Model) -> bool:
+    """The susceptible are then implicit, as 1 - x in Ross's equations."""
+    return len(model.infected) == len(model.states)
 
 
 @derived
@@ -62,7 +84,13 @@ def _solve(model: Model) -> dict[str, sp.Expr]:
     except NotImplementedError:
         raise ModelError("SymPy cannot find the disease-free state; give disease_free.") from None
     candidates = [fixed | {x: x for x in unknowns} | solution for solution in solutions]
-    candidates = [c for c in candidates if any(value != 0 for value in c.values())]
+    # With logistic growth, any population may also be extinct. We want the state where none is.
+    occupied = [{x for x, value in c.items() if value != 0} for c in candidates]
+    candidates = [
+        candidate
+        for candidate, mine in zip(candidates, occupied, strict=True)
+        if (mine or _all_infected(model)) and not any(mine < other for other in occupied)
+    ]
     if not candidates:
         raise ModelError(
             "There is no disease-free state with anyone in it. If births and deaths do not "
@@ -77,7 +105,9 @@ def _solve(model: Model) -> dict[str, sp.Expr]:
     sources = {flow.source for flow in model.flows if flow.infection}
     emptied = [x for x in unknowns if x.name in sources and state[x] == 0]
     if len(candidates) > 1 or (left_open and (emptied or not model.disease_free)):
-        names = ", ".join(x.name for x in emptied or unknowns)
+        names = ", ".join(
+            x.name for x in emptied or [x for x in unknowns if x in left_open] or unknowns
+        )
         raise ModelError(
             f"The disease-free state is not unique: the equations do not fix {names}. "
             "Give it, as in disease_free={'S': 1000}."
@@ -116,9 +146,10 @@ def disease_free_faults(model: Model, parameters: list[Any]) -> tuple[Array, dic
         # Shares have no large terms, but their flows can cancel to rounding error.
         slack = 1e-9 * (abs(inflow) + abs(outflow)) + (1e-14 if model.groups else 0)
         unsteady = (abs(inflow - outflow) > slack).any(-1)
+    empty = (state == 0).all(-1) & (not _all_infected(model))
     faults = {
         "The disease-free state is not finite": ~np.isfinite(checks).all((-1, -2)),
-        "The disease-free state is negative or empty": (state < 0).any(-1) | (state == 0).all(-1),
+        "The disease-free state is negative or empty": (state < 0).any(-1) | empty,
         "The disease-free state is not an equilibrium": unsteady,
     }
     for group in model.groups:
@@ -131,6 +162,11 @@ def disease_free_faults(model: Model, parameters: list[Any]) -> tuple[Array, dic
 
 def disease_free_values(model: Model) -> Array:
     """The disease-free state at the model's own parameters, checked."""
+    if _all_infected(model):
+        raise ModelError(
+            "Every state is infected, so nothing gives the population's size. Write the "
+            "susceptible as states too."
+        )
     state, faults = disease_free_faults(model, values_of(model))
     for message, occurs in faults.items():
         if occurs:

@@ -63,6 +63,12 @@ def equilibria(model: Model) -> list[Equilibrium]:
         found.append(
             Equilibrium(state, is_stable(spectrum), prevalence > 0, prevalence, eigenvalues)
         )
+    sizes = [np.abs(equilibrium.eigenvalues) for equilibrium in found]
+    if sum(size.min(initial=1) < 1e-11 * size.max(initial=0) for size in sizes) > 10:
+        raise ModelError(
+            "The endemic states form a continuum, as when two strains are equally fit, so they "
+            "cannot be listed. Change a parameter a little."
+        )
     return sorted(found, key=lambda equilibrium: equilibrium.prevalence)
 
 
@@ -106,7 +112,8 @@ def _endemic_states(equations: SteadyEquations) -> list[Array]:
         for root, size in zip((x + step)[done], scale[done], strict=True):
             root = np.where(root < 1e-14 * size, 0, root)
             new = not any((abs(root - known) < 1e-5 * size).all() for known in roots)
-            if new and root[infected].sum() > 1e-10 * root.sum() and root.sum() > smallest:
+            present = root[infected].sum() > 1e-10 * root.sum() and root.sum() > smallest
+            if new and present and equations.is_steady(root, parameters):
                 roots.append(root)
         x = np.maximum(x + step, x / 10)[~done]  # no compartment may turn negative
         x = x[

@@ -1,8 +1,10 @@
 """A model under sliders, with no kernel: the page solves the equations itself."""
 
+import contextlib
 import hashlib
 import html
 import json
+import math
 import unicodedata
 from collections.abc import Mapping, Sequence
 from importlib.resources import files
@@ -81,9 +83,11 @@ class Explorer:
         moved = {name for s in sliders for name in s.names}
         self.balancing = balancing_states(model, self.defaults, moved)
         self.threshold_model, self.no_threshold = _with_threshold(model)
+        self.caveat = _size_caveat(model) if self.threshold_model is model else ""
         self._styles = line_styles(model, list(self.curves.values()))
 
     def _checked(self, changes: Mapping[str, float]) -> dict[str, float]:
+        require(changes, Mapping, "each setting as {'beta': 0.3}")
         for name in changes:
             if name not in self.defaults:
                 raise unknown("parameter or state", name, self.defaults)
@@ -153,6 +157,7 @@ class Explorer:
             "r": _symbol(self.r_name, None),
             "rOfProportions": bool(self.threshold_model and self.threshold_model.groups),
             "noThreshold": self.no_threshold,
+            "caveat": self.caveat,
         }
 
     def _equations(self) -> str:
@@ -214,6 +219,18 @@ def _with_threshold(model: Model) -> tuple[Model | None, str]:
         return shares, ""
     except ModelError:
         return None, reason
+
+
+def _size_caveat(model: Model) -> str:
+    """Under mass action, R0 belongs to the given population and not to the one on the plot."""
+    given, matter = dict(model.disease_free), []
+    for state, value in given.items():
+        parts = model.flows, model.infected, model.parameters, model.definitions
+        with contextlib.suppress(ModelError):  # no other size is steady
+            doubled = Model(*parts, given | {state: 2 * value}, groups=model.groups)
+            if not math.isclose(r0_value(doubled), r0_value(model)):
+                matter.append(f"{state} = {value}")
+    return f" That is for {' and '.join(matter)}, whatever the starting values." if matter else ""
 
 
 def _populations(model: Model) -> list[list[str]]:

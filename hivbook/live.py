@@ -42,7 +42,7 @@ def widgets(explorer: Explorer) -> Any:
             if explorer.threshold_model:
                 value = r0_value(explorer.threshold_model.with_parameters(run.model.parameters))
                 side = "equal to" if abs(value - 1) < 1e-9 else "above" if value > 1 else "below"
-                message = f"{explorer.r_name} = {value:.3f}, {side} 1"
+                message = f"{explorer.r_name} = {value:.3f}, {side} 1.{explorer.caveat}"
         except ModelError as error:
             message, picture.layout.visibility = str(error), "hidden"
         status.value = f"<b>{html.escape(message)}</b>"

@@ -88,9 +88,12 @@ class Model:
         groups: Sequence[Sequence[str]] = (),
         time_unit: str = "years",
     ) -> None:
+        require(flows, Iterable, "a list of flows")
         flows = list(flows)
         definitions, disease_free = definitions or {}, disease_free or {}
         require(parameters, Mapping, "the parameters as {'beta': 0.6}")
+        require(definitions, Mapping, "the definitions as {'N': 'S + I'}")
+        require(disease_free, Mapping, "disease_free as {'S': 1000}")
         self.states = _states_of(flows, states)
         names = [*self.states, *parameters, *definitions]
         _check_names(names)
@@ -105,7 +108,7 @@ class Model:
                     f"The infection {flow.source} → {flow.target} must end in an infected state."
                 )
         for state in self._known_states(disease_free, "disease_free"):
-            if state in self.infected and parse(disease_free[state], parameters) != 0:
+            if state in self.infected and parse(disease_free[state], names) != 0:
                 raise ModelError(f"{state!r} is infected, so it is 0 in the disease-free state.")
         self._known_states(positions or {}, "positions")
         for name in about or {}:
@@ -120,7 +123,13 @@ class Model:
         self._parameters = {k: finite(v, f"Parameter {k!r}") for k, v in parameters.items()}
         self._definitions = {k: parse(v, names) for k, v in definitions.items()}
         self._resolved = _resolve(self._definitions)
-        self._disease_free = {k: parse(v, parameters) for k, v in disease_free.items()}
+        self._disease_free = {k: self.expression(v) for k, v in disease_free.items()}
+        for state, value in self._disease_free.items():
+            if value.has(*map(sp.Symbol, self.states)):
+                raise ModelError(
+                    f"The disease-free value of {state!r} is {value}, which depends on a state. "
+                    "Give a number, or a formula in the parameters."
+                )
         self._derived: dict[object, Any] = {}
         for doubt in self._doubts():
             warnings.warn(doubt, stacklevel=2)
@@ -205,6 +214,7 @@ class Model:
         >>> sis.with_parameters({"beta": 0.3}).parameters["beta"]
         0.3
         """
+        require(values, Mapping, "the new values as {'beta': 0.3}")
         parameters = self._parameters.copy()
         for name, value in values.items():
             parameters[self.parameter_named(name)] = finite(value, f"Parameter {name!r}")
@@ -222,6 +232,7 @@ class Model:
         raise unknown("parameter", name, self._parameters)
 
     def _known_states(self, names: Iterable[str], where: str) -> tuple[str, ...]:
+        require(names, Iterable, f"a list of states in {where}")
         names = (names,) if isinstance(names, str) else tuple(names)
         for name in names:
             if name not in self.states:

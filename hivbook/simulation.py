@@ -1,5 +1,6 @@
 """Solve a model's equations in time."""
 
+import contextlib
 import warnings
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
@@ -17,6 +18,8 @@ from .parsing import Rate
 
 RELATIVE_TOLERANCE = 1e-9
 MOST_STEPS = 500_000
+DEEPEST = 1e-250  # nearer to the smallest float, LSODA itself breaks down
+GLANCES = np.union1d(np.geomspace(1e-6, 0.02, 10), np.linspace(0, 1, 51)[1:-1])
 
 
 class Solution(Mapping[str, Array]):
@@ -103,19 +106,40 @@ def absolute_tolerances(start: Array) -> Array:
     A state that starts at 0 gets a larger floor, or the first steps would be endless.
     """
     smallest = start[start > 0].min(initial=1.0)
-    return np.maximum(np.where(start > 0, 1e-60 * start, 1e-16 * smallest), 1e-290)
+    return np.maximum(np.where(start > 0, 1e-60 * start, 1e-16 * smallest), DEEPEST)
 
 
 def solve(model: Model, start: Array, times: Array, parameters: list[float]) -> Array:
     """One checked run: a row for each state."""
+    asked = times - times[0]
+    # The checks must see the peaks and troughs that fall between the times asked for.
+    grid = np.union1d(asked, asked[-1] * GLANCES)
     floors = absolute_tolerances(start)
+    try:
+        values = _checked(model, parameters, start, grid, floors)
+    except ModelError as refusal:
+        try:  # a trough may have been deeper than the floors
+            values = _checked(model, parameters, start, grid, np.where(start > 0, DEEPEST, floors))
+        except ModelError:
+            raise refusal from None
+    return values[:, grid.searchsorted(asked)]
+
+
+def _checked(
+    model: Model, parameters: list[float], start: Array, times: Array, floors: Array
+) -> Array:
     for _ in range(4):
         values = _lsoda(model, parameters, start, times, floors)
         peaks = abs(values).max(1)
         drowned = (peaks > 0) & (peaks < 1e9 * floors)
         if not drowned.any():
             break
-        floors = np.where(drowned, np.maximum(1e-12 * peaks, 1e-290), floors)
+        floors = np.where(drowned, np.maximum(1e-12 * peaks, DEEPEST), floors)
+    if _may_revive(model, parameters, values, floors):
+        raise ModelError(
+            "A compartment sinks into a trough too deep to follow, and may grow back. No real "
+            "population survives such a trough: solve for a shorter time."
+        )
     lowest = values.min(1) + 1e-6 * peaks + 1e3 * floors
     if (lowest < 0).any():
         raise ModelError(
@@ -123,6 +147,27 @@ def solve(model: Model, start: Array, times: Array, parameters: list[float]) -> 
             "goes on taking people from it when it is empty."
         )
     return np.maximum(values, 0)
+
+
+def _may_revive(model: Model, parameters: list[float], values: Array, floors: Array) -> bool:
+    """Whether states that sank out of the solver's sight came back, or would from a trace."""
+    was_seen = np.maximum.accumulate(values, axis=1) > 1e3 * floors[:, None]
+    sunk = was_seen & (values < 1e3 * floors[:, None])
+    if not sunk.any():
+        return False
+    back = np.maximum.accumulate(sunk, axis=1) & (values > 1e9 * floors[:, None])
+    if back[values[:, 0] > 0].any():  # the others have higher floors, and follow these
+        return True
+    moments = np.flatnonzero(sunk.any(0))[::-1]
+    for moment in moments[:: 1 + len(moments) // 8]:
+        states, derivative = sunk[:, moment], on_floats(model)(*parameters)
+        rest = np.where(states, 0, np.maximum(values[:, moment], 0))
+        with contextlib.suppress(ArithmeticError, ValueError):  # 0/0 where everyone has died
+            slopes = [derivative(rest + 1e-100 * x, 0) for x in np.eye(len(rest))[states]]
+            growth = 1e100 * (np.array(slopes) - derivative(rest, 0))[:, states]
+            if np.linalg.eigvals(growth).real.max() > 1e-9 * abs(growth).max():
+                return True
+    return False
 
 
 def _lsoda(
@@ -137,7 +182,7 @@ def _lsoda(
             values = scipy.integrate.odeint(
                 derivative,
                 start,
-                times - times[0],
+                times,
                 rtol=RELATIVE_TOLERANCE,
                 atol=floors,
                 mxstep=MOST_STEPS,

@@ -8,6 +8,7 @@ import scipy
 from .codegen import on_arrays
 from .compiled import Array, Mask
 from .model import Model
+from .simulation import DEEPEST
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,7 @@ class _Watch:
 
     def __init__(self, start: Array, accuracy: Accuracy) -> None:
         self.accuracy = accuracy
-        self.shallows = accuracy.depth * start + 1e-300
+        self.shallows = accuracy.depth * start + np.where(start > 0, DEEPEST, 1e-300)
         self.dip, self.rebound, self.worst = np.zeros((3, *start.shape))
 
     def see(self, y: Array, error: Array) -> None:

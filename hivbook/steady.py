@@ -7,13 +7,25 @@ import numpy as np
 import scipy
 import sympy as sp
 
-from .compiled import Array, values_of, vector_field, vectorised
+from .compiled import Array, powers_joined, values_of, vector_field, vectorised
+from .errors import ModelError
 from .model import Model, derived
 
 
 @derived
 def numerical_jacobian(model: Model) -> Callable[[Any, Any], Array]:
-    return vectorised(model, model.rhs.jacobian([sp.Symbol(state) for state in model.states]))
+    slopes = model.rhs.jacobian([sp.Symbol(state) for state in model.states])
+    return vectorised(model, slopes.applyfunc(powers_joined))
+
+
+def finite_jacobian(model: Model, x: Array, parameters: list[Any]) -> Array:
+    slopes = numerical_jacobian(model)(x, parameters)
+    if not np.isfinite(slopes).all():
+        raise ModelError(
+            "A rate has no derivative at a steady state, as with a power below 1 of an empty "
+            "compartment, so the Jacobian cannot decide its stability."
+        )
+    return slopes
 
 
 def conserved_totals(model: Model) -> Array:
@@ -60,9 +72,17 @@ class SteadyEquations:
         slopes[..., self.replaced, :] = self.totals
         return residual, slopes
 
+    def is_steady(self, x: Array, parameters: list[Any]) -> bool:
+        """Whether the model's own equations hold at ``x``, the replaced ones too."""
+        change = vector_field(self.model)(x, parameters)[:, 0]
+        with np.errstate(all="ignore"):
+            terms = abs(numerical_jacobian(self.model)(x, parameters))
+            allowed = 1e-5 * terms @ x + (x == 0) * terms.sum(1) * 1e-13 * x.sum()
+        return bool((abs(change) <= allowed).all())
+
     def eigenvalues(self, x: Array, parameters: list[Any]) -> Any:
         """The spectrum for disturbances that keep the conserved totals, leading one first."""
-        slopes = numerical_jacobian(self.model)(x, parameters)
+        slopes = finite_jacobian(self.model, x, parameters)
         spectrum = np.linalg.eigvals(self.directions.T @ slopes @ self.directions)
         return spectrum[np.argsort(-spectrum.real, kind="stable")]
 

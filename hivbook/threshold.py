@@ -11,7 +11,7 @@ import scipy
 import sympy as sp
 from numpy.typing import ArrayLike
 
-from .compiled import Array, varied_values, vectorised
+from .compiled import Array, powers_joined, varied_values, vectorised
 from .disease_free import disease_free_faults, disease_free_state
 from .errors import ModelError
 from .model import Model, derived
@@ -59,7 +59,7 @@ def linearised(model: Model) -> tuple[sp.Matrix, sp.Matrix]:
         for x in (x for x in rate.free_symbols if x.name in row):
             alone = rate.xreplace(nobody | {x: x})
             # Most rates have x as a factor, and cancelling it is far quicker than diff.
-            slope = (alone / x).xreplace(state)
+            slope = powers_joined(alone / x).xreplace(state)
             if slope.has(sp.nan, sp.zoo):
                 slope = alone.diff(x).xreplace(state)
             if flow.source in row:

@@ -36,6 +36,18 @@ def open_sir(**changes):
     return hb.Model(flows, ["I"], {"beta": 3, "gamma": 1, "mu": 0.01}).with_parameters(changes)
 
 
+def varied_sir(incidence="beta*S*I", recovery="gamma*I", more=(), **values):
+    """`open_sir` with other rates, or more flows."""
+    flows = [Flow(None, "S", "mu"), Flow("S", "I", incidence, True), Flow("I", "R", recovery)]
+    return hb.Model([*flows, *deaths("S", "I", "R"), *more], ["I"], open_sir().parameters | values)
+
+
+def overwhelmed_hospital():
+    """The population is constant only while I < K."""
+    flows = [*sis().flows, Flow("I", None, "max(I - K, 0)/10")]
+    return hb.Model(flows, ["I"], sis().parameters | {"K": 50}, {"N": "S + I"}, {"S": 1000})
+
+
 def host_vector():
     flows = [
         Flow("S_h", "I_h", "a*b*S_h*I_v/(S_h + I_h)", True),

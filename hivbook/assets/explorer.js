@@ -22,7 +22,7 @@ function thresholdWords(spec, r) {
   const subject = spec.rOfProportions ? "a small infected share" : "a small outbreak";
   const side = Math.abs(r - 1) < 1e-9 ? "exactly at the threshold."
     : r > 1 ? `above 1: ${subject} grows.` : `below 1: ${subject} dies out.`;
-  return [element("strong", {}, symbol(spec.r), ` = ${written(r)}`), `, ${side}`];
+  return [element("strong", {}, symbol(spec.r), ` = ${written(r)}`), `, ${side}${spec.caveat}`];
 }
 
 function mountExplorer(root, spec, equations) {

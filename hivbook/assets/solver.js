@@ -11,6 +11,7 @@ const STAGES = [
 ];
 const ERROR = [71 / 57600, 0, -71 / 16695, 71 / 1920, -17253 / 339200, 22 / 525, -1 / 40];
 const TOLERANCE = 1e-8;
+const DEEPEST = 1e-250; // as in simulation.py
 const MOST_STEPS = 40000; // so that a stiff setting gives a message and cannot hang the page
 
 function advance(y, h, weights, k) {
@@ -24,7 +25,7 @@ function advance(y, h, weights, k) {
 // The state at each of the times. Steps end on them, so nothing is interpolated.
 function solve(slopes, start, p, times) {
   const smallest = Math.min(1, ...start.filter((x) => x > 0));
-  const floors = start.map((x) => (x > 0 ? 1e-60 * x : 1e-16 * smallest));
+  const floors = start.map((x) => (x > 0 ? DEEPEST : 1e-16 * smallest));
   const states = [start];
   let y = start, slope = slopes(y, p), t = 0, h = times[1] / 100;
   if (!slope.every(Number.isFinite)) throw new RangeError("a rate has no value at the start");
@@ -56,6 +57,10 @@ function solve(slopes, start, p, times) {
     const values = states.map((state) => state[i]);
     if (Math.min(...values) < -1e-6 * Math.max(...values) - 1e3 * floors[i]) {
       throw new RangeError("a compartment turns negative");
+    }
+    const sunk = start[i] > 0 ? values.findIndex((x) => x < DEEPEST) : -1;
+    if (sunk >= 0 && Math.max(...values.slice(sunk)) > 1e-6 * Math.max(...values)) {
+      throw new RangeError("a compartment grows back from a trough too deep to follow");
     }
   });
   return states;

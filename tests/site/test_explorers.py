@@ -149,6 +149,15 @@ def test_a_setting_that_cannot_be_solved_says_so_and_recovers(show, explorer, me
     expect(page.locator("polyline")).to_have_count(len(explorer.curves))
 
 
+def test_an_r0_that_depends_on_the_population_s_size_says_so(show):
+    mass_action = hb.Model(
+        [hb.Flow("S", "I", "S*I/400", True), hb.Flow("I", "R", "I")], ["I"], {}, {}, {"S": 1000}
+    )
+    for model, said in ((mass_action, True), (sis(), False)):
+        page = show(hb.Explorer(model, START, 10, [Slider("S", 0, 2000)]))
+        assert ("That is for S = 1000" in page.get_by_role("status").inner_text()) == said
+
+
 def test_an_r0_with_no_meaning_is_not_shown_as_a_number(show):
     page = show(hb.Explorer(sis(mu=0), START, 10, [Slider("gamma", 0, 1)]))
     page.get_by_role("slider").press("Home")

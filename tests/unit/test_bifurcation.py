@@ -1,14 +1,18 @@
 import pytest
 from textbook import (
     closed_sir,
+    deaths,
     host_vector,
     leaky_vaccine,
+    open_sir,
+    overwhelmed_hospital,
     sis,
     vaccine_roots,
+    varied_sir,
 )
 
 import hivbook as hb
-from hivbook import ModelError
+from hivbook import Flow, ModelError
 from hivbook.papers import condoms, immigration
 
 BACKWARD = {
@@ -75,6 +79,46 @@ def test_the_textbook_coefficients_and_fold():
     ] == [0, 2]
 
 
+@pytest.mark.parametrize("beta", [n / 10 for n in range(1, 21)])
+def test_rounding_never_gives_a_closed_epidemic_a_direction(beta):
+    with pytest.raises(ModelError, match="not simple"):
+        hb.bifurcation(closed_sir({"S": 1000}).with_parameters({"beta": beta}), "gamma")
+
+
+def test_a_branch_in_the_rate_of_vaccination():
+    model = varied_sir(more=[Flow("S", "R", "v*S")], v=0)
+    branch = hb.endemic_branch(model, "v", 0)
+    assert branch.values[-1] == pytest.approx(0)
+    assert branch.states["I"] == pytest.approx(0.01 / 1.01 - (0.01 + branch.values) / 3)
+
+
+@pytest.mark.parametrize("incidence", ["S*(1 - exp(-beta*I))", "S*log(1 + beta*I)"])
+def test_a_branch_whose_incidence_cancels_near_the_threshold(incidence):
+    model = varied_sir(incidence, mu=1e-3)
+    branch = hb.endemic_branch(model, "beta", 3)
+    assert branch.prevalence[-1] == pytest.approx(hb.equilibria(model)[-1].prevalence)
+    assert branch.folds == ()
+
+
+def test_a_branch_turns_at_the_corner_of_capped_treatment():
+    model = varied_sir(recovery="gamma*I + min(20*I, K)", K=0.002, gamma=0.1)
+    branch = hb.endemic_branch(model, "beta", 30)
+    corner, fold = branch.folds
+    assert branch.states["I"][corner] == pytest.approx(0.002 / 20)
+    around = [model.with_parameters({"beta": branch.values[fold] * x}) for x in (0.999, 1.001)]
+    assert [len(hb.equilibria(one)) for one in around] == [1, 3]
+    assert branch.values[-1] == pytest.approx(30)
+
+
+@pytest.mark.parametrize("shed", [1, 1e10])
+def test_the_unit_of_a_pathogen_does_not_matter(shed):
+    flows = [Flow("S", "I", "beta*S*B/shed", True), Flow("I", "R", "gamma*I")]
+    flows += [Flow(None, "S", "mu"), Flow(None, "B", "shed*I"), Flow("B", None, "B")]
+    model = hb.Model([*flows, *deaths(*"SIR")], ["I", "B"], open_sir().parameters | {"shed": shed})
+    assert hb.bifurcation(model, "beta").direction == "forward"
+    assert hb.endemic_branch(model, "beta", 3).states["I"][-1] == pytest.approx(1 / 101 - 1 / 300)
+
+
 def test_unit_scales_a_and_keeps_b():
     plain, scaled = (hb.bifurcation(condoms.proportions, "p", unit) for unit in (None, "I_F"))
     assert scaled.w["I_F"] == 1 and sum(scaled.w.values()) == pytest.approx(0, abs=1e-12)
@@ -95,6 +139,7 @@ def test_a_crossing_just_before_r0_loses_its_meaning_is_found():
         (lambda: hb.bifurcation(sis(), "beta", unit="S"), "Unknown infected state"),
         (lambda: hb.bifurcation(closed_sir({"S": 1}), "beta"), "not simple"),
         (lambda: hb.bifurcation(condoms.proportions, "p", unit="T_F"), "is 0"),
+        (lambda: hb.endemic_branch(overwhelmed_hospital(), "beta", 1), "keeps its size only"),
         (lambda: hb.endemic_branch(sis(), "beta", 0.1), "above beta = 0.22"),
     ],
 )

@@ -6,9 +6,11 @@ from textbook import (
     host_vector,
     leaky_vaccine,
     open_sir,
+    overwhelmed_hospital,
     sis,
     two_strains,
     vaccine_roots,
+    varied_sir,
 )
 
 import hivbook as hb
@@ -71,3 +73,24 @@ def test_equilibria_finds_every_root_of_the_quadratic(beta, sigma, phi):
     model = leaky_vaccine(beta=beta, sigma=sigma, phi=phi)
     assume(abs(hb.r0_value(model) - 1) > 1e-6)
     assert [e.state["I"] for e in hb.equilibria(model)[1:]] == pytest.approx(vaccine_roots(model))
+
+
+def test_a_root_that_needs_a_false_conservation_law_is_dropped():
+    assert [e.endemic for e in hb.equilibria(overwhelmed_hospital())] == [False]
+
+
+@pytest.mark.parametrize(
+    ("model", "cause"),
+    [
+        (two_strains().with_parameters({"beta_1": 0.3}), "continuum"),
+        (varied_sir("beta*S*I^0.9"), "no derivative"),
+        (varied_sir(more=[Flow("R", "I", "R/10")]), "'R'.*listed as infected"),
+        (
+            hb.Model([Flow(None, "x", "2*x*(1 - x)", True), Flow("x", None, "x")], "x", {}),
+            "Every state",
+        ),
+    ],
+)
+def test_refusals_name_their_cause(model, cause):
+    with pytest.raises(ModelError, match=cause):
+        hb.equilibria(model)

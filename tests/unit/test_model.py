@@ -117,6 +117,11 @@ def test_a_rate_is_never_executed(tmp_path):
     [
         (lambda: one_flow("gama*X", gamma=1), "Unknown name 'gama'.*Did you mean 'gamma'"),
         (lambda: one_flow("9^9^9*X"), "too large"),
+        (lambda: hb.Model(Flow("X", None, "X"), ["X"], {}), "list of flows"),
+        (lambda: hb.Model([Flow("X", None, "X")], None, {}), "list of states"),
+        (lambda: hb.Model([Flow("X", None, "X")], [], {}, ["N"]), "the definitions as"),
+        (lambda: hb.Model([Flow("X", None, "X")], [], {}, {}, {"X": "X"}), "depends on a state"),
+        (lambda: one_flow("X").with_parameters([1]), "the new values as"),
         (lambda: one_flow("X/0"), "not a finite"),
         (lambda: one_flow(sp.I * X), "not a finite"),
         (lambda: one_flow(sp.Function("f")(X)), "not arithmetic"),

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 import sympy as sp
 from scipy.integrate import solve_ivp
-from textbook import leaky_vaccine, one_flow, open_sir, sis
+from textbook import leaky_vaccine, one_flow, open_sir, sis, varied_sir
 
 import hivbook as hb
 from hivbook import Flow, ModelError, sweeps
-from hivbook.papers import condoms, immigration
+from hivbook.papers import condoms, immigration, treatment
 
 TIMES = np.linspace(0, 100, 101)
 START = {"S": 990, "I": 10}
@@ -52,6 +52,35 @@ def test_a_second_wave_after_a_deep_trough():
     exact = by_scipy(model, start, times)
     assert exact[1].min() < 1e-25 and exact[1, 400:].max() > 1e-2
     assert error(hb.simulate(model, start, times)["I"], exact[1]) < 1e-6
+
+
+@pytest.mark.parametrize("points", [6, 501])
+def test_a_trough_of_a_hundred_decades(points):
+    mu, times = 3e-4, np.linspace(0, 6000, points)
+    exact = solve_ivp(
+        lambda _, y: [mu - 3 * y[0] * np.exp(y[1]) - mu * y[0], 3 * y[0] - 1 - mu],
+        (0, 6000), [1, np.log(1e-6)], "LSODA", times, rtol=1e-12, atol=1e-13,
+    ).y  # fmt: skip
+    assert exact[1].min() < np.log(1e-100)
+    model, start = open_sir(mu=mu), {"S": 1, "I": 1e-6}
+    assert error(hb.simulate(model, start, times)["S"], exact[0]) < 1e-6
+
+
+def test_a_trough_below_the_smallest_float_is_refused():
+    with pytest.raises(ModelError, match=r"trough|blows up"):
+        hb.simulate(open_sir(mu=5e-5), {"S": 1, "I": 1e-6}, np.linspace(0, 50_000, 501))
+
+
+@pytest.mark.parametrize("end", [1e4, 1e5])
+def test_a_state_may_rise_and_vanish_between_two_times(end):
+    model = treatment.model.with_parameters({"c": 0.1})
+    run = hb.simulate(model, treatment.initial, [0, end])
+    assert {x: run[x][-1] for x in run} == pytest.approx(hb.equilibria(model)[0].state)
+
+
+def test_a_fractional_power_of_a_vanishing_state():
+    run = hb.simulate(varied_sir("beta*S*I^1.2", beta=0.1), {"S": 1, "I": 0.1}, [0, 1e4])
+    assert (run["S"][-1], run["I"][-1]) == pytest.approx((1, 0))
 
 
 def test_a_stiff_model_with_a_tiny_compartment():

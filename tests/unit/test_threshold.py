@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import sympy as sp
 from benchmark import staged_model
-from textbook import closed_sir, deaths, host_vector, open_sir, sis, two_strains
+from textbook import closed_sir, deaths, host_vector, open_sir, sis, two_strains, varied_sir
 
 import hivbook as hb
 from hivbook import Flow, ModelError
@@ -95,6 +95,28 @@ def test_a_closed_population_needs_its_disease_free_state():
     assert hb.r0_value(closed_sir({"S": 600, "R": 400})) == pytest.approx(1.5)
 
 
+def test_an_incidence_with_a_power():
+    found = hb.r0_values(varied_sir("beta*S*I^p", p=1), {"p": [1, 1.2]})
+    assert found == pytest.approx([3 / 1.01, 0])
+
+
+def test_ross_s_two_equations():
+    flows = [Flow(None, "x", "a*y*(1 - x)", True), Flow(None, "y", "b*x*(1 - y)", True)]
+    model = hb.Model([*flows, *deaths("x", "y")], ["x", "y"], {"a": 2, "b": 8, "mu": 0.5})
+    assert hb.r0_value(model) == pytest.approx(8)
+
+
+def test_logistic_vectors_are_present_without_infection():
+    flows = [f for f in host_vector().flows if f.source] + [Flow(None, "S_v", "S_v*(1 - S_v/m)")]
+    model = rebuilt(host_vector(), flows)
+    assert model.evaluate(hb.disease_free_state(model)["S_v"]) == pytest.approx(200 * (1 - 0.1))
+
+
+def test_the_disease_free_state_may_use_a_definition():
+    model = rebuilt(closed_sir(), definitions={"N": "2*500"}, disease_free={"S": "N"})
+    assert hb.disease_free_state(model)["S"] == 1000
+
+
 def rebuilt(model, flows=None, **changes):
     parts = {
         "infected": model.infected,
@@ -121,6 +143,8 @@ def papers_split():
         (lambda: sis(beta=-1), "negative entry"),
         (lambda: open_sir(gamma=-2), "M-matrix"),
         (lambda: treatment.model.with_parameters({"u": 0}), "not finite"),
+        (lambda: varied_sir("beta*S*I^0.9"), "not finite"),
+        (lambda: varied_sir(more=[Flow("I", "D", "I")]), "do not fix D\\."),
         (lambda: condoms.model, "in_proportions"),
         (lambda: closed_sir({"R": 10}), "not unique"),
         (lambda: rebuilt(open_sir(), disease_free={"S": 5}), "not an equilibrium"),
