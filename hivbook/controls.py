@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -63,6 +63,20 @@ class Slider:
             regular = [float(f"{x:.12g}") for x in np.arange(self.low, self.high, step)]
         inside = [x for x in regular if self.low < x < self.high]
         return sorted({float(x) for x in (self.low, self.high, *inside, *also)})
+
+
+def respelt(model: Model, name: str) -> str:
+    """A parameter's name in the model's own letters, Greek or Latin. Other names are kept."""
+    try:
+        return model.parameter_named(name)
+    except ModelError:
+        return name
+
+
+def slider_for(model: Model, slider: Slider) -> Slider:
+    """The slider with its parameters spelt as the model spells them."""
+    names = [respelt(model, name) for name in slider.names]
+    return slider if names == slider.names else replace(slider, name=names)
 
 
 def balancing_states(model: Model, start: Mapping[str, float], moved: set[str]) -> list[str]:

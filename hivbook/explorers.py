@@ -15,7 +15,7 @@ import scipy
 import sympy as sp
 
 from .compiled import anonymous, stepping_rhs
-from .controls import Slider, balancing_states, check_settings, default_setting
+from .controls import Slider, balancing_states, check_settings, default_setting, respelt, slider_for
 from .disease_free import disease_free_checks
 from .errors import ModelError, finite, require, unknown
 from .model import Model
@@ -72,15 +72,16 @@ class Explorer:
             require(slider, Slider, "the sliders as [Slider('beta', 0, 1)]")
         if finite(until, "until") <= 0:
             raise ModelError(f"until must be positive, not {until}.")
-        self.model, self.until, self.sliders = model, float(until), tuple(sliders)
+        self.model, self.until = model, float(until)
+        self.sliders = tuple(slider_for(model, slider) for slider in sliders)
         self.title, self.try_this, self.r_name = title, try_this, r_name
         self.y_label, self.y_max = y_label or default_y_label(model), finite(y_max, "y_max")
         self.curves = labelled_curves(model, show)
         self.defaults = default_setting(model, initial)
         self.presets = {name: self._checked(changes) for name, changes in (presets or {}).items()}
         named = {f"the preset {k!r}": self.defaults | v for k, v in self.presets.items()}
-        check_settings(sliders, {"the model": self.defaults, **named})
-        moved = {name for s in sliders for name in s.names}
+        check_settings(self.sliders, {"the model": self.defaults, **named})
+        moved = {name for s in self.sliders for name in s.names}
         self.balancing = balancing_states(model, self.defaults, moved)
         self.threshold_model, self.no_threshold = _with_threshold(model)
         self.caveat = _size_caveat(model) if self.threshold_model is model else ""
@@ -88,6 +89,7 @@ class Explorer:
 
     def _checked(self, changes: Mapping[str, float]) -> dict[str, float]:
         require(changes, Mapping, "each setting as {'beta': 0.3}")
+        changes = {respelt(self.model, name): value for name, value in changes.items()}
         for name in changes:
             if name not in self.defaults:
                 raise unknown("parameter or state", name, self.defaults)
@@ -107,12 +109,13 @@ class Explorer:
 
     def stops(self, slider: Slider) -> list[float]:
         """The values that a slider can take."""
+        name = respelt(self.model, slider.names[0])
         settings = [self.defaults, *self.presets.values()]
-        return slider.stops([s[slider.names[0]] for s in settings if slider.names[0] in s])
+        return slider.stops([s[name] for s in settings if name in s])
 
     def label(self, slider: Slider) -> str:
         """A slider's label, in plain text."""
-        name = slider.names[0]
+        name = respelt(self.model, slider.names[0])
         meaning = self.model.about[name].meaning if name in self.model.about else ""
         return slider.label or (
             f"{meaning} at the start".strip() if name in self.model.states else meaning

@@ -20,6 +20,10 @@ RELATIVE_TOLERANCE = 1e-9
 MOST_STEPS = 500_000
 DEEPEST = 1e-250  # nearer to the smallest float, LSODA itself breaks down
 GLANCES = np.union1d(np.geomspace(1e-6, 0.02, 10), np.linspace(0, 1, 51)[1:-1])
+TOO_DEEP = (
+    "A compartment sinks into a trough too deep to follow, and may grow back. No real "
+    "population survives such a trough: solve for a shorter time."
+)
 
 
 class Solution(Mapping[str, Array]):
@@ -136,10 +140,7 @@ def _checked(
             break
         floors = np.where(drowned, np.maximum(1e-12 * peaks, DEEPEST), floors)
     if _may_revive(model, parameters, values, floors):
-        raise ModelError(
-            "A compartment sinks into a trough too deep to follow, and may grow back. No real "
-            "population survives such a trough: solve for a shorter time."
-        )
+        raise ModelError(TOO_DEEP)
     lowest = values.min(1) + 1e-6 * peaks + 1e3 * floors
     if (lowest < 0).any():
         raise ModelError(
@@ -192,5 +193,8 @@ def _lsoda(
     except scipy.integrate.ODEintWarning:
         raise ModelError("The solver failed: the solution blows up or changes too fast.") from None
     if not np.isfinite(values).all():
+        # A state lost in a trough can come back with the wrong sign, and then overflow.
+        if _may_revive(model, parameters, values[np.isfinite(values).all(1)].T, floors):
+            raise ModelError(TOO_DEEP)
         raise ModelError("The solver failed: the solution blows up to NaN or infinity.")
     return values.T

@@ -103,6 +103,15 @@ def test_widgets_follow_their_sliders_and_presets():
     assert "2.727, above 1" in status.value and bytes(picture.value) == before
 
 
+def test_sliders_and_presets_take_either_spelling():
+    greek, latin = (
+        hb.Explorer(sis(), START, 50, [Slider(name, 0, 1)], presets={"Low": {name: 0.333}})
+        for name in ("β", "beta")
+    )
+    assert greek.to_html() == latin.to_html()
+    assert greek.run({"β": 0.4}).model.parameters["beta"] == 0.4
+
+
 def test_moving_a_starting_share_takes_from_the_susceptible():
     explorer = hb.Explorer(
         immigration.proportions, immigration.initial, 30, [Slider("I_1", 0, 0.5)]

@@ -66,9 +66,10 @@ def test_a_trough_of_a_hundred_decades(points):
     assert error(hb.simulate(model, start, times)["S"], exact[0]) < 1e-6
 
 
-def test_a_trough_below_the_smallest_float_is_refused():
-    with pytest.raises(ModelError, match=r"trough|blows up"):
-        hb.simulate(open_sir(mu=5e-5), {"S": 1, "I": 1e-6}, np.linspace(0, 50_000, 501))
+@pytest.mark.parametrize("mu", [1e-4, 5e-5, 1e-5])
+def test_a_trough_below_the_smallest_float_is_refused(mu):
+    with pytest.raises(ModelError, match="trough"):
+        hb.simulate(open_sir(mu=mu), {"S": 1, "I": 1e-6}, np.linspace(0, 2.5 / mu, 501))
 
 
 @pytest.mark.parametrize("end", [1e4, 1e5])
