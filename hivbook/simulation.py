@@ -20,10 +20,6 @@ RELATIVE_TOLERANCE = 1e-9
 MOST_STEPS = 500_000
 DEEPEST = 1e-250  # nearer to the smallest float, LSODA itself breaks down
 GLANCES = np.union1d(np.geomspace(1e-6, 0.02, 10), np.linspace(0, 1, 51)[1:-1])
-TOO_DEEP = (
-    "A compartment sinks into a trough too deep to follow, and may grow back. No real "
-    "population survives such a trough: solve for a shorter time."
-)
 
 
 class Solution(Mapping[str, Array]):
@@ -134,13 +130,20 @@ def _checked(
 ) -> Array:
     for _ in range(4):
         values = _lsoda(model, parameters, start, times, floors)
+        defined = np.isfinite(values).all(0)
         peaks = abs(values).max(1)
         drowned = (peaks > 0) & (peaks < 1e9 * floors)
-        if not drowned.any():
+        if not defined.all() or not drowned.any():
             break
         floors = np.where(drowned, np.maximum(1e-12 * peaks, DEEPEST), floors)
-    if _may_revive(model, parameters, values, floors):
-        raise ModelError(TOO_DEEP)
+    # Troughs first: a state lost in one can come back with the wrong sign, and then overflow.
+    if _may_revive(model, parameters, values[:, defined], floors):
+        raise ModelError(
+            "A compartment sinks into a trough too deep to follow, and may grow back. No real "
+            "population survives such a trough: solve for a shorter time."
+        )
+    if not defined.all():
+        raise ModelError("The solver failed: the solution blows up to NaN or infinity.")
     lowest = values.min(1) + 1e-6 * peaks + 1e3 * floors
     if (lowest < 0).any():
         raise ModelError(
@@ -192,9 +195,4 @@ def _lsoda(
         raise ModelError(f"The solver failed: a rate blows up or has no value ({error}).") from None
     except scipy.integrate.ODEintWarning:
         raise ModelError("The solver failed: the solution blows up or changes too fast.") from None
-    if not np.isfinite(values).all():
-        # A state lost in a trough can come back with the wrong sign, and then overflow.
-        if _may_revive(model, parameters, values[np.isfinite(values).all(1)].T, floors):
-            raise ModelError(TOO_DEEP)
-        raise ModelError("The solver failed: the solution blows up to NaN or infinity.")
     return values.T
